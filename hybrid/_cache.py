@@ -36,17 +36,37 @@ def cached(kind: str, content: Iterable[bytes | str], build: Callable[[], T]) ->
     for part in content:
         key.update(hashlib.sha256(part.encode() if isinstance(part, str) else part).digest())
     path = cache_folder() / kind / key.hexdigest()[:32]
-    with suppress(OSError, pickle.UnpicklingError, AttributeError, ImportError):
-        stored = memoryview(path.read_bytes())
-        payload = stored[_DIGEST_BYTES:]
-        if hashlib.sha256(payload).digest() == stored[:_DIGEST_BYTES]:
-            with suppress(OSError):
-                path.touch()
+    if (payload := read_entry(path)) is not None:
+        with suppress(OSError):
+            path.touch()
+        with suppress(pickle.UnpicklingError, AttributeError, ImportError):
             return _load(payload)
     value = build()
     with suppress(InputError, OSError, RecursionError):
         _store(path, value)
     return value
+
+
+def read_entry(path: Path, stamp: bytes = b"") -> memoryview | None:
+    """What `write_entry` stored with this `stamp`; None if it is missing, damaged or stale."""
+    try:
+        stored = memoryview(path.read_bytes())
+    except OSError:
+        return None
+    payload = stored[_DIGEST_BYTES:]
+    return payload if _checksum(stamp, payload) == stored[:_DIGEST_BYTES] else None
+
+
+def write_entry(path: Path, payload: bytes, stamp: bytes = b"") -> None:
+    with atomic_write(path) as file:
+        file.write(_checksum(stamp, payload))
+        file.write(payload)
+
+
+def _checksum(stamp: bytes, payload: bytes | memoryview) -> bytes:
+    digest = hashlib.sha256(stamp)
+    digest.update(payload)
+    return digest.digest()
 
 
 def _load(payload: memoryview) -> T:  # type: ignore[type-var]
@@ -61,10 +81,7 @@ def _load(payload: memoryview) -> T:  # type: ignore[type-var]
 
 
 def _store(path: Path, value: object) -> None:
-    payload = pickle.dumps(value, protocol=pickle.HIGHEST_PROTOCOL)
-    with atomic_write(path) as file:
-        file.write(hashlib.sha256(payload).digest())
-        file.write(payload)
+    write_entry(path, pickle.dumps(value, protocol=pickle.HIGHEST_PROTOCOL))
     by_last_use = sorted(path.parent.iterdir(), key=lambda entry: entry.stat().st_mtime)
     for stale in by_last_use[:-_KEPT_PER_KIND]:
         stale.unlink()

@@ -24,11 +24,9 @@ from numba.core.compiler import CompileResult
 from numba.core.dispatcher import Dispatcher
 from numba.core.runtime import rtsys
 
-from hybrid._cache import cache_folder
+from hybrid._cache import cache_folder, read_entry, write_entry
 from hybrid._errors import InputError
-from hybrid._files import atomic_write
 
-_DIGEST_BYTES = 32
 _NUMBA_OWN = "_ZN08NumbaEnv5numba"
 
 
@@ -48,10 +46,8 @@ class _KernelCache(NullCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> CompileResult | None:
         path, stamp = self._entry(sig, target_context.codegen())
-        with suppress(OSError, AttributeError, ImportError):
-            stored = path.read_bytes()
-            payload = stored[_DIGEST_BYTES:]
-            if hashlib.sha256(stamp + payload).digest() == stored[:_DIGEST_BYTES]:
+        if (payload := read_entry(path, stamp)) is not None:
+            with suppress(AttributeError, ImportError):
                 rtsys.initialize(target_context)
                 return CompileResult._rebuild(target_context, *pickle.loads(payload))
         _say_once("compiling the search for this machine; later runs will not need to")
@@ -64,10 +60,8 @@ class _KernelCache(NullCache):
         *parts, environments = cres._reduce()
         # Restoring an environment imports its module. Those of numba's own routines are empty.
         needed = [e for e in environments if e.consts or not e.env_name.startswith(_NUMBA_OWN)]
-        payload = serialize.dumps((*parts, needed))
         try:
-            with atomic_write(path) as file:
-                file.write(hashlib.sha256(stamp + payload).digest() + payload)
+            write_entry(path, serialize.dumps((*parts, needed)), stamp)
         except InputError:
             _say_once(f"{cache_folder()} cannot be written: set HYBRID_CACHE, or each run compiles")
 

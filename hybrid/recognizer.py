@@ -39,7 +39,7 @@ class Recognizer:
         *,
         model: StrPath | None = None,
         decoder: str = DEFAULT_DECODER,
-        strategy: "str | Strategy | None" = None,
+        strategy: "str | type[Strategy] | None" = None,
         vocabulary: StrPath | Iterable[str] | None = None,
         lists: StrPath | Mapping[str, Any] | None = None,
         threshold: float | None = None,

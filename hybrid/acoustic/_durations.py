@@ -33,6 +33,11 @@ class Durations:
     variance: NDArray[np.float32]
     weight: float = 1.0
 
+    @classmethod
+    def flat(cls, states: int) -> "Durations":
+        """For states whose durations are yet to be estimated."""
+        return cls(*np.full((2, states), 2, np.float32))
+
     def transitions(self, form: DurationForm, *, memoryless: NDArray[np.bool_]) -> Transitions:
         """Scores in the given form; `memoryless` states (silence) stay geometric in all."""
         geometric = (1 / self.mean.astype(np.float64))[:, None]

@@ -1,7 +1,7 @@
 """The seam between acoustic models and decoders: frame scores, and the states of each phone."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -37,8 +37,7 @@ class Topology:
         """Context-free phones, in which phone p has the states from p * states_per_phone on."""
         count = len(phones) * states_per_phone
         chains = np.arange(count).reshape(len(phones), states_per_phone).tolist()
-        flat = Durations(np.full(count, 2, np.float32), np.full(count, 2, np.float32))
-        return cls(tuple(phones), tuple(map(tuple, chains)), durations or flat)
+        return cls(tuple(phones), tuple(map(tuple, chains)), durations or Durations.flat(count))
 
     @property
     def state_count(self) -> int:
@@ -114,6 +113,11 @@ class FrameScores:
 
     def __len__(self) -> int:
         return len(self.likelihoods)
+
+    def part(self, frames: slice | NDArray[np.intp]) -> "FrameScores":
+        return replace(
+            self, likelihoods=self.likelihoods[frames], posteriors=self.posteriors[frames]
+        )
 
     def seconds(self, frame: Frame) -> Seconds:
         return round(frame * self.frame_seconds, 3)

@@ -1,6 +1,7 @@
 """Any recording as mono float32 samples at 16 kHz."""
 
 import io
+import math
 import shutil
 import subprocess
 import tempfile
@@ -20,23 +21,36 @@ from hybrid.audio._containers import foreign_format, is_cut_off, with_finished_h
 Samples = NDArray[np.float32]
 
 SAMPLE_RATE = 16_000
-LOWEST_RATE, HIGHEST_RATE = 4_000, 768_000
+MOST_CHANNELS = 64
+# Only for telling recordings from other files by name: reading goes by the content.
+AUDIO_SUFFIXES = (".wav", ".flac", ".mp3", ".ogg", ".opus", ".m4a", ".webm")
 
 _BLOCK_SECONDS = 10
-_MOST_CHANNELS = 64
+_LOWEST_RATE, _HIGHEST_RATE = 4_000, 768_000
 _KNOWN_OPENINGS = (b"RIFF", b"fLaC", b"OggS", b"ID3", b"\xff\xfb", b"\xff\xf3", b"\xff\xe3")
 _CUT_OFF = "the recording is cut off: the file ends before its audio does"
 
 
-def read_audio(path: StrPath, *, max_seconds: float | None = None) -> Samples:
+def read_audio(path: StrPath, *, max_seconds: float = math.inf, advice: str = "") -> Samples:
     """A whole recording. One longer than `max_seconds` is refused before it fills memory."""
     blocks, length = [], 0
     for block in audio_blocks(path):
         blocks.append(block)
         length += len(block)
-        if max_seconds is not None and length > max_seconds * SAMPLE_RATE:
-            raise InputError(f"is longer than the limit of {max_seconds:g} seconds", path)
+        check_length(length, max_seconds, advice, path)
     return np.concatenate(blocks)
+
+
+def check_length(count: int, max_seconds: float, advice: str, path: StrPath | None = None) -> None:
+    if count > max_seconds * SAMPLE_RATE:
+        cause = f"the recording is longer than the limit of {max_seconds:g} seconds"
+        raise InputError(f"{cause}: {advice}" if advice else cause, path)
+
+
+def check_rate(rate: object, path: StrPath | None = None) -> None:
+    if not isinstance(rate, int | float | np.number) or not _LOWEST_RATE <= rate <= _HIGHEST_RATE:
+        cause = f"the sample rate {rate!r} is not between {_LOWEST_RATE} and {_HIGHEST_RATE} Hz"
+        raise InputError(cause, path)
 
 
 def audio_blocks(path: StrPath) -> Iterator[Samples]:
@@ -73,7 +87,8 @@ def prepare_samples(samples: ArrayLike, rate: float) -> Samples:
 def _readable_file(path: StrPath, stack: ExitStack) -> BinaryIO:
     file: BinaryIO = stack.enter_context(open(path, "rb"))  # noqa: SIM115
     if not file.seekable():
-        piped, file = file, stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        # With a name, since ffmpeg may have to open it.
+        piped, file = file, stack.enter_context(tempfile.NamedTemporaryFile())  # type: ignore[assignment]  # noqa: SIM115
         shutil.copyfileobj(piped, file)
         file.seek(0)
     head = file.read(12)
@@ -81,18 +96,20 @@ def _readable_file(path: StrPath, stack: ExitStack) -> BinaryIO:
         raise InputError("the file is empty", path)
     if foreign := foreign_format(head):
         converted = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        _convert_with_ffmpeg(path, *foreign, converted)
+        _convert_with_ffmpeg(file, path, *foreign, converted)
         file = converted
     if is_cut_off(file):
         raise InputError(_CUT_OFF, path)
     return with_finished_header(file)
 
 
-def _convert_with_ffmpeg(path: StrPath, name: str, demuxer: str, output: BinaryIO) -> None:
+def _convert_with_ffmpeg(
+    file: BinaryIO, path: StrPath, name: str, demuxer: str, output: BinaryIO
+) -> None:
     ffmpeg = shutil.which("ffmpeg")
     if ffmpeg is None:
         raise InputError(f"is {name}, which needs ffmpeg: install it, or convert to WAV", path)
-    source = ["-protocol_whitelist", "file", "-f", demuxer, "-i", f"file:{path}"]
+    source = ["-protocol_whitelist", "file", "-f", demuxer, "-i", f"file:{file.name}"]
     target = ["-vn", "-ar", str(SAMPLE_RATE), "-c:a", "pcm_f32le", "-f", "wav", "-"]
     done = subprocess.run(
         [ffmpeg, "-nostdin", "-v", "error", "-xerror", *source, *target],
@@ -160,14 +177,12 @@ def _decoded_blocks(sound: soundfile.SoundFile, path: StrPath) -> Iterator[Sampl
 
 def _converted(blocks: Iterable[Samples], rate: float, path: StrPath | None) -> Iterator[Samples]:
     """Blocks of shape (n, channels), mixed to mono and resampled."""
-    if not isinstance(rate, int | float | np.number) or not LOWEST_RATE <= rate <= HIGHEST_RATE:
-        cause = f"the sample rate {rate!r} is not between {LOWEST_RATE} and {HIGHEST_RATE} Hz"
-        raise InputError(cause, path)
+    check_rate(rate, path)
     resampler = soxr.ResampleStream(rate, SAMPLE_RATE, 1) if rate != SAMPLE_RATE else None
     covariance, position = np.zeros((1, 1)), 0
     for block in blocks:
-        if block.shape[1] > _MOST_CHANNELS:
-            raise InputError(f"more than {_MOST_CHANNELS} channels", path)
+        if block.shape[1] > MOST_CHANNELS:
+            raise InputError(f"more than {MOST_CHANNELS} channels", path)
         sound = np.abs(block).max(axis=1) < 1e12
         if not sound.all():
             seconds = (position + int(np.argmin(sound))) / rate

@@ -10,11 +10,10 @@ import soxr
 from numpy.typing import ArrayLike, NDArray
 
 from hybrid._errors import InputError
-from hybrid.audio._reading import HIGHEST_RATE, LOWEST_RATE, SAMPLE_RATE, Samples, prepare_samples
+from hybrid.audio._reading import MOST_CHANNELS, SAMPLE_RATE, Samples, check_rate, prepare_samples
 
 Chunk = ArrayLike | bytes
 
-_MOST_CHANNELS = 16
 _READ_BYTES = 1 << 18
 _INTEGER_PCM, _EXTENSIBLE = 1, 0xFFFE
 _PACKED_FORMATS = (b"OggS", b"fLaC", b"ID3\x03", b"ID3\x04", b"\x1a\x45\xdf\xa3")
@@ -29,14 +28,12 @@ class PcmFormat:
     channels: int = 1
 
     def __post_init__(self) -> None:
-        rate, width, channels = self.rate, self.width, self.channels
-        if not isinstance(rate, int | float | np.number) or not LOWEST_RATE <= rate <= HIGHEST_RATE:
-            limits = f"{LOWEST_RATE} and {HIGHEST_RATE} Hz"
-            raise InputError(f"the sample rate {rate!r} is not between {limits}")
+        width, channels = self.width, self.channels
+        check_rate(self.rate)
         if not isinstance(width, int) or not 1 <= width <= 4:
             raise InputError(f"the sample width {width!r} is not 1 to 4 bytes")
-        if not isinstance(channels, int) or not 1 <= channels <= _MOST_CHANNELS:
-            raise InputError(f"the channel count {channels!r} is not 1 to {_MOST_CHANNELS}")
+        if not isinstance(channels, int) or not 1 <= channels <= MOST_CHANNELS:
+            raise InputError(f"the channel count {channels!r} is not 1 to {MOST_CHANNELS}")
 
     @property
     def frame_bytes(self) -> int:

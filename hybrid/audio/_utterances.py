@@ -1,30 +1,19 @@
 """Single utterances: how long one may be, and the bundled ones."""
 
-import numpy as np
-
-from hybrid._errors import InputError
 from hybrid._files import StrPath, bundled
-from hybrid.audio._reading import SAMPLE_RATE, Samples, audio_blocks
+from hybrid.audio._reading import Samples, check_length, read_audio
 
-LONGEST_SECONDS = 60
-
+_LONGEST_SECONDS = 60
+_ADVICE = "`listen` splits it into utterances at its pauses"
 _SAMPLES = ("ziffern.flac", "fremd.flac")
 
 
 def read_utterance(path: StrPath) -> Samples:
-    """A recording of one utterance. A long one is refused before it fills memory."""
-    blocks, length = [], 0
-    for block in audio_blocks(path):
-        blocks.append(block)
-        length += len(block)
-        check_length(length, path)
-    return np.concatenate(blocks)
+    return read_audio(path, max_seconds=_LONGEST_SECONDS, advice=_ADVICE)
 
 
-def check_length(sample_count: int, path: StrPath | None = None) -> None:
-    if sample_count > LONGEST_SECONDS * SAMPLE_RATE:
-        cause = f"the recording is longer than the {LONGEST_SECONDS} seconds of one utterance"
-        raise InputError(f"{cause}: `listen` splits it at its pauses", path)
+def check_utterance(samples: Samples) -> None:
+    check_length(len(samples), _LONGEST_SECONDS, _ADVICE)
 
 
 def sample_utterances() -> list[Samples]:

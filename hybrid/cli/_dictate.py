@@ -1,6 +1,5 @@
 """`hybrid dictate`."""
 
-import math
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,12 +10,6 @@ from hybrid.cli import _options as options
 
 if TYPE_CHECKING:
     from hybrid.evaluation._batch import Batch
-
-
-def _a_number(context: click.Context, option: click.Parameter, value: float | None) -> float | None:
-    if value is not None and math.isnan(value):
-        raise click.BadParameter("nan is not a number")
-    return value
 
 
 @click.command("dictate")
@@ -34,15 +27,13 @@ def _a_number(context: click.Context, option: click.Parameter, value: float | No
 @click.option(
     "--lm-weight",
     "weight",
-    type=click.FloatRange(0, 100),
-    callback=_a_number,
+    type=options.NumberRange(0, 100),
     metavar="W",
     help="The weight of the n-gram against the sound.  [default: 1.15]",
 )
 @click.option(
     "--penalty",
-    type=click.FloatRange(-100, 100),
-    callback=_a_number,
+    type=options.NumberRange(-100, 100),
     metavar="P",
     help="Added to the log score for each word: lower gives fewer words.  [default: -1]",
 )

@@ -5,6 +5,7 @@ import math
 import click
 
 from hybrid._errors import InputError
+from hybrid.acoustic._phones import PHONE_SETS
 
 MAX_TEXT_BYTES = 100 << 20
 
@@ -24,7 +25,7 @@ MAX_TEXT_BYTES = 100 << 20
 )
 @click.option(
     "--language",
-    type=click.Choice(["de", "en", "ja"]),
+    type=click.Choice(list(PHONE_SETS)),
     default="de",
     show_default=True,
     help="How numbers and abbreviations are spoken.",

@@ -11,6 +11,17 @@ import click
 
 from hybrid.search._registry import DECODERS, DEFAULT_DECODER, DEFAULT_GRAMMAR, MOST_ALTERNATIVES
 
+
+class NumberRange(click.FloatRange):
+    """Click's own range lets nan through."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        number = super().convert(value, param, ctx)
+        if math.isnan(number):
+            self.fail("nan is not a number", param, ctx)
+        return number
+
+
 audio = click.argument("audio", nargs=-1, required=True)
 grammar = click.option(
     "--grammar",
@@ -47,7 +58,7 @@ nbest = click.option(
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 threshold = click.option(
     "--threshold",
-    type=click.FloatRange(0, 1),
+    type=NumberRange(0, 1),
     metavar="P",
     help="The least confidence at which a parse counts as understood.",
 )
@@ -87,8 +98,6 @@ def settings(command: Callable[..., None]) -> Callable[..., None]:
     def with_settings(**given: Any) -> None:
         from hybrid.search._pipeline import Settings
 
-        if math.isnan(given["threshold"] or 0):
-            raise click.UsageError("--threshold must be a number")
         if given["strategy"] is not None and given["decoder"] != "island":
             raise click.UsageError("--strategy is for --decoder island")
         files = {n: name_or_path(given.pop(n)) for n in ("grammar", "model", "vocabulary", "lists")}

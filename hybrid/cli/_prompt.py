@@ -11,8 +11,9 @@ from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
 from hybrid._cache import cache_folder
 from hybrid.acoustic._model import bundled_models
+from hybrid.audio._reading import AUDIO_SUFFIXES
 from hybrid.cli._output import printable
-from hybrid.cli._session import AUDIO_SUFFIXES, COMMANDS, bundled_recordings
+from hybrid.cli._session import COMMANDS, bundled_recordings
 from hybrid.language._loading import bundled_grammars
 from hybrid.search._registry import DECODERS
 from hybrid.search._strategies import STRATEGIES

@@ -16,7 +16,7 @@ from hybrid._errors import HybridError, InputError
 from hybrid._files import bundled
 from hybrid.audio._endpointing import Endpointer
 from hybrid.audio._microphone import microphone
-from hybrid.audio._reading import Samples
+from hybrid.audio._reading import AUDIO_SUFFIXES, Samples
 from hybrid.audio._utterances import read_utterance
 from hybrid.cli._output import print_trimmed, printable
 from hybrid.cli._results_view import show_fully
@@ -36,7 +36,6 @@ COMMANDS = {
     ":help": ("", "show this"),
     ":quit": ("", "leave, as Ctrl-D does"),
 }
-AUDIO_SUFFIXES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".m4a", ".webm")
 
 _ALTERNATIVES = 3
 
@@ -110,7 +109,7 @@ class Session:
             raise HybridError("name a recording, as in :step licht.flac")
         self._last = self._recording = samples
         events: list[dict[str, Any]] = []
-        result = self._pipeline.traced(samples, events.append).to_json()
+        result = self._pipeline.understand(samples, trace=events.append).to_json()
         if not events:
             self._say("There are no steps: only the island decoder has them, and only in speech.")
         step_through(self._console, events, result, self._ask)

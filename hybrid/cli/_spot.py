@@ -15,7 +15,7 @@ _LONGEST_SECONDS = 3 * 3600
 @options.model
 @click.option(
     "--threshold",
-    type=click.FloatRange(0, 1),
+    type=options.NumberRange(0, 1),
     default=DEFAULT_THRESHOLD,
     show_default=True,
     help="The least confidence to report.",

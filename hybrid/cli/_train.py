@@ -8,6 +8,7 @@ import click
 from hybrid._errors import InputError
 from hybrid.acoustic._model import bundled_models, model_path
 from hybrid.acoustic._phones import PHONE_SETS
+from hybrid.cli._options import NumberRange
 from hybrid.training._corpora import TABLE_SUFFIXES
 from hybrid.training._recipe import NetworkSettings, Recipe, Source, read_recipe
 from hybrid.training._train import train
@@ -32,7 +33,7 @@ from hybrid.training._train import train
 )
 @click.option(
     "--hours",
-    type=click.FloatRange(0.001, 1e6),
+    type=NumberRange(0.001, 1e6),
     metavar="H",
     help="Hours of augmented audio for the network to hear.  [default: 20 times the data]",
 )

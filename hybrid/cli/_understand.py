@@ -61,7 +61,7 @@ def _understand_traced(
     except HybridError as error:
         return failure(str(error))
     events: list[dict[str, Any]] = []
-    result = settings.load().traced(samples, events.append, nbest=nbest).to_json()
+    result = settings.load().understand(samples, nbest=nbest, trace=events.append).to_json()
     if trace is not None:
         with atomic_write(trace) as file:
             file.writelines(f"{json.dumps(each, ensure_ascii=False)}\n".encode() for each in events)

@@ -8,12 +8,12 @@ from pathlib import Path
 
 from hybrid._errors import InputError
 from hybrid._files import decode_text, read_bytes
-from hybrid.acoustic._phones import Pronunciation
+from hybrid.acoustic._phones import PHONE_SETS, Pronunciation
 from hybrid.language._categories import Reading
 from hybrid.language._rules import Place, Production, Symbol
 from hybrid.language._terms import Compound
 
-LANGUAGES = ("de", "en", "ja")
+LANGUAGES = tuple(PHONE_SETS)
 
 MAX_GRAMMAR_BYTES = 16 << 20
 MAX_PRODUCTIONS = 300_000

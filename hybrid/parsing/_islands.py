@@ -72,10 +72,6 @@ class Policy:
         """The agenda gives the highest first, and the latest among equals. None or -inf prunes."""
         return edge.score + edge.weight
 
-    def admit(self, edge: Edge) -> bool:
-        """Whether an edge, which has its priority by now, may enter the agenda."""
-        return True
-
     def grows(self, edge: Edge) -> tuple[bool, bool]:
         """Whether an active edge may grow to the left, and to the right."""
         return True, True
@@ -282,17 +278,14 @@ class IslandChart:
         return edge.key
 
     def _offer(self, edge: Edge) -> bool:
-        policy = self.policy
         rival = self._best.get(key := self._key(edge))
         # The margin keeps rounding from bringing back one derivation, summed in another order.
         if rival is not None and edge.score + edge.weight <= rival.score + rival.weight + 1e-9:
             return False
-        priority = policy.priority(edge)
+        priority = self.policy.priority(edge)
         if priority is None or priority == -math.inf:
             return False
         edge.priority = priority
-        if not policy.admit(edge):
-            return False
         self._best[key] = edge
         self.edge_count += 1
         heappush(self._agenda, (-priority, -self.edge_count, edge))

@@ -139,9 +139,6 @@ class Item:
         self.leftwards = Growth(table, self.left)
         self.rightwards = Growth(table, self.right)
 
-    def extend_right(self, found: Category) -> "Item | None":
-        return self.rightwards[found]
-
     def wants(self, side: Side, found: Category) -> bool:
         return (self.leftwards if side == "left" else self.rightwards)[found] is not None
 

@@ -103,7 +103,7 @@ class AllophoneGrammar:
         """The feature check: the table knows only the backbone."""
         item = item_table(self._grammar).start_under(head, first, "first")
         for daughter in others:
-            item = item and item.extend_right(daughter)
+            item = item and item.rightwards[daughter]
         return [Reduction(made, rule.weight) for rule, made in item.complete] if item else []
 
     def _sentence(self, *values: Any) -> list[Reduction]:

@@ -112,14 +112,9 @@ class Answers:
         return self._negations.restored(hypothesis, alignment, filled) if skipped else hypothesis
 
     def _dictate(self, scores: FrameScores, start: int, end: int) -> tuple[TimedWord, ...]:
-        part = replace(
-            scores,
-            likelihoods=scores.likelihoods[start:end],
-            posteriors=scores.posteriors[start:end],
-        )
         return tuple(
             replace(word, start=start + word.start, end=start + word.end, wildcard=True)
-            for word in self._dictation.decode(part).words
+            for word in self._dictation.decode(scores.part(slice(start, end))).words
         )
 
     def _islands(self, whole: Hypothesis) -> Hypotheses:

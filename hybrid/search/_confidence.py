@@ -16,9 +16,9 @@ from pathlib import Path
 from hybrid.acoustic._scores import FrameScores
 from hybrid.language._grammar import Grammar
 from hybrid.parsing._diagnosis import diagnose
-from hybrid.search._decoding import Decoding, Hypothesis, Verdict
+from hybrid.search._decoding import NO_SPEECH, Decoding, Hypothesis, Verdict
 from hybrid.search._evidence import Evidence, Listener, Measures
-from hybrid.search._tuning import CLOSED, OPEN
+from hybrid.search._tuning import tuning_for
 
 DEFAULT_THRESHOLD = 0.4
 CALIBRATION_FILE = Path(__file__).with_name("calibration.json")
@@ -56,12 +56,12 @@ class Judge:
         self.threshold = DEFAULT_THRESHOLD if threshold is None else threshold
         self._grammar = grammar
         # A rival that the search did not find lies at least so far behind.
-        self._rival_depth = (OPEN if grammar.ngram else CLOSED).rivals
+        self._rival_depth = tuning_for(grammar).rivals
 
     def judge(self, scores: FrameScores, decoding: Decoding) -> Verdict:
         listener = Listener(scores, self._grammar.pronounce)
         if not listener.hears_speech:
-            return Verdict("rejected", 0.0, Decoding(stats=decoding.stats), "no speech was heard")
+            return Verdict("rejected", 0.0, Decoding(stats=decoding.stats), NO_SPEECH)
         evidence = self.evidence(listener, decoding)
         if evidence is None:
             islands, trusted = self._judge_islands(listener, decoding)

@@ -9,10 +9,11 @@ from typing import Any
 from hybrid.acoustic._scores import Seconds
 from hybrid.language._grammar import Grammar
 from hybrid.parsing._islands import Edge, IslandChart, Policy
-from hybrid.search._source import Side, Source, WordHypothesis
+from hybrid.parsing._items import Side
+from hybrid.search._decoding import Trace
+from hybrid.search._source import Source, WordHypothesis
 from hybrid.search._strategy import Strategy
 
-Trace = Callable[[dict[str, Any]], None]
 Lacking = Callable[[Edge, Side], tuple[str, ...]]
 Sentences = dict[tuple[str, ...], float]
 

@@ -1,6 +1,6 @@
 """What every decoder takes and gives. Positions are frames; `Result` turns them into seconds."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
@@ -9,6 +9,9 @@ from hybrid.acoustic._phones import Pronunciation
 from hybrid.acoustic._scores import Frame, FrameScores
 
 Stats = Mapping[str, int | float | str | bool]
+Trace = Callable[[dict[str, Any]], None]
+
+NO_SPEECH = "no speech was heard"
 
 
 @dataclass(frozen=True, slots=True)

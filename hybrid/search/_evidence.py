@@ -5,7 +5,7 @@ The words are aligned anew, so every decoder is judged alike. Sums are over seco
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from hybrid.acoustic._scores import Frame, FrameScores, Seconds
 from hybrid.search._decoding import Hypothesis, Stretch, TimedWord
 from hybrid.spotting._alignment import Alignment, PhoneSpan, align
 from hybrid.spotting._filler import loop_scores
-from hybrid.spotting._garbage import by_phone, running_sums
+from hybrid.spotting._garbage import best_run, by_phone, running_sums
 
 Pronounce = Callable[[str], Sequence[Pronunciation]]
 
@@ -27,27 +27,7 @@ _LEAST_POSTERIOR = 1e-6
 _ACCENT_A_SECOND = 50.0
 _ACCENT_A_PHONE = 1.0
 _SHORTEST_SPEECH: Seconds = 0.06
-_HESITATION_PHONES = frozenset(
-    (
-        SILENCE,
-        "E",
-        "E:",
-        "e:",
-        "@",
-        "6",
-        "9",
-        "2:",
-        "m",
-        "n",
-        "h",
-        "AH",
-        "AX",
-        "EH",
-        "ER",
-        "M",
-        "HH",
-    )
-)
+_HESITATION_PHONES = frozenset((SILENCE, *"E E: e: @ 6 9 2: m n h AH AX EH ER M HH".split()))
 
 
 class Measures(NamedTuple):
@@ -120,10 +100,7 @@ class Listener:
         skipped: NDArray[np.bool_],
         rival_margin: float,
     ) -> Evidence | None:
-        whole, step = self._scores, self._scores.frame_seconds
-        scores = replace(
-            whole, likelihoods=whole.likelihoods[frames], posteriors=whole.posteriors[frames]
-        )
+        scores, step = self._scores.part(frames), self._scores.frame_seconds
         alignment = self._align(scores, words)
         if alignment is None:
             return None
@@ -133,8 +110,8 @@ class Listener:
         spoken = sum(span.end - span.start for span in phones)
         aligned = scores.posteriors[np.arange(len(frames)), alignment.states]
         state_gain = float((scores.posteriors.max(axis=1) - aligned).sum())
-        loop_gains = loop_scores(scores) - _path_scores(scores, alignment)
-        start, end, worst_gain = _best_run(loop_gains - _ACCENT_A_SECOND * step)
+        loop_gains = loop_scores(scores) - alignment.frame_scores(scores)
+        start, end, worst_gain = best_run(loop_gains - _ACCENT_A_SECOND * step)
         named = max(sum(not words[owner].wildcard for owner in owners), 1)
         passed_over = int((self._speech & skipped).sum())
         inside = self._word_sounds(skipped, frames[phones[0].start], frames[phones[-1].end - 1])
@@ -178,18 +155,3 @@ class Listener:
         """How many skipped frames between two others sound like no *äh* or *hm*."""
         best = self._posteriors[start:end][skipped[start:end]].argmax(axis=1)
         return sum(self._phones[phone] not in _HESITATION_PHONES for phone in best)
-
-
-def _path_scores(scores: FrameScores, alignment: Alignment) -> NDArray[np.floating]:
-    """What each frame adds to the alignment's score."""
-    states, (stay, leave) = alignment.states, scores.topology.transitions("none")
-    steps = np.where(np.diff(states, append=-1) == 0, stay[states, 0], leave[states, 0])
-    return scores.likelihoods[np.arange(len(states)), states] + steps
-
-
-def _best_run(values: NDArray[np.floating]) -> tuple[int, int, float]:
-    """The start, end and sum of the run of values with the largest sum, which may be empty."""
-    sums = running_sums(values)
-    gains = sums - np.minimum.accumulate(sums)
-    end = int(gains.argmax())
-    return int(sums[: end + 1].argmin()), end, float(gains[end])

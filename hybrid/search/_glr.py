@@ -24,7 +24,7 @@ from hybrid.search._allophone_grammar import AllophoneGrammar
 from hybrid.search._answers import Answers
 from hybrid.search._decoding import Decoding
 from hybrid.search._glr_kernels import free_rest, verify
-from hybrid.search._tuning import CLOSED, OPEN, Tuning
+from hybrid.search._tuning import Tuning, tuning_for
 from hybrid.search._vocabulary import Vocabulary
 from hybrid.spotting._garbage import running_sums
 
@@ -66,7 +66,7 @@ class GlrDecoder:
         beam: CellBeam | None = None,
         kind: TableKind | None = None,
     ) -> None:
-        self._tuning = tuning = tuning or (OPEN if grammar.ngram else CLOSED)
+        self._tuning = tuning = tuning or tuning_for(grammar)
         self.beam = beam or CellBeam()
         self._vocabulary = vocabulary = Vocabulary(grammar, topology, tuning)
         self._answers = Answers(grammar, vocabulary, topology, tuning)
@@ -125,6 +125,7 @@ class _Search:
         tuning: Tuning,
     ) -> None:
         self._language, self._chains, self._beam = vocabulary.language, chains, beam
+        self._rule_weight = tuning.rule_weight
         self._sums = running_sums(scores.likelihoods.T)
         self._transitions = scores.topology.transitions(tuning.durations)
         self._rest = free_rest(scores.likelihoods, _CHANGE_COST)
@@ -165,6 +166,7 @@ class _Search:
         for request in np.flatnonzero(promises > best - self._beam.width).tolist():
             number, allophone = requests[request]
             for stack, words, weight in cells[number].stack.steps[allophone]:
+                weight *= self._rule_weight
                 if words:
                     weight += self._language_score(cells[number].words, words)
                 if stack and weight > -math.inf:
@@ -183,7 +185,8 @@ class _Search:
 
     def _accept(self, cell: _Cell, steps: list[Step], score: float) -> None:
         for _, words, weight in steps:
-            total = score + weight + self._language_score(cell.words, words, ends=True)
+            total = score + self._rule_weight * weight
+            total += self._language_score(cell.words, words, ends=True)
             if total > self.accepted.get(cell.words + words, -math.inf):
                 self.accepted[cell.words + words] = total
 

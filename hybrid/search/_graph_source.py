@@ -7,8 +7,9 @@ from functools import cached_property
 
 from hybrid.acoustic._scores import Seconds
 from hybrid.parsing._islands import Edge
+from hybrid.parsing._items import Side
 from hybrid.search._graph_building import GraphBuilder
-from hybrid.search._source import Side, WordHypothesis
+from hybrid.search._source import WordHypothesis
 from hybrid.search._vocabulary import Vocabulary
 from hybrid.search._word_graph import Arc, Vertex, WordGraph
 from hybrid.spotting._spotter import Spotter

@@ -9,8 +9,8 @@ from hybrid.acoustic._scores import FrameScores, Topology
 from hybrid.language._grammar import Grammar
 from hybrid.parsing._incremental import begin
 from hybrid.search._answers import Answers
-from hybrid.search._control import Control, Sentences, Trace
-from hybrid.search._decoding import Decoding
+from hybrid.search._control import Control, Sentences
+from hybrid.search._decoding import Decoding, Trace
 from hybrid.search._first_pass import first_pass
 from hybrid.search._graph_building import GraphBuilder
 from hybrid.search._graph_source import GrowingGraphSource
@@ -18,7 +18,7 @@ from hybrid.search._source import Source
 from hybrid.search._spotted_source import SpottedSource
 from hybrid.search._strategies import load_strategy
 from hybrid.search._strategy import Strategy
-from hybrid.search._tuning import CLOSED, OPEN, Pass, Tuning
+from hybrid.search._tuning import Pass, Tuning, tuning_for
 from hybrid.search._vocabulary import Vocabulary
 from hybrid.spotting._spotter import Spotter
 
@@ -49,8 +49,6 @@ class _Progress:
 
 
 class IslandDecoder:
-    """`trace`, here or in `decode`, is called with each step of a search."""
-
     def __init__(
         self,
         grammar: Grammar,
@@ -59,21 +57,21 @@ class IslandDecoder:
         strategy: str | type[Strategy] = "guided",
         tuning: Tuning | None = None,
     ) -> None:
-        self.trace: Trace | None = None
         self._grammar = grammar.for_search()
         self._strategy = load_strategy(strategy)
-        self._tuning = tuning = tuning or (OPEN if grammar.ngram else CLOSED)
+        self._tuning = tuning = tuning or tuning_for(grammar)
         self._vocabulary = Vocabulary(grammar, topology, tuning)
         self._answers = Answers(grammar, self._vocabulary, topology, tuning)
 
     def decode(
         self, scores: FrameScores, *, nbest: int = 1, trace: Trace | None = None
     ) -> Decoding:
+        """`trace` is called with each step of the search."""
         seconds = min(max(scores.seconds(len(scores)), _LEAST_SECONDS), _MOST_SECONDS)
         budget = self._strategy.budget * self._tuning.effort * seconds
         spots = self._strategy.source != "graph"
         filled = self._vocabulary.filled(scores, math.inf if spots else None)
-        progress = _Progress(filled, budget, nbest, trace or self.trace)
+        progress = _Progress(filled, budget, nbest, trace)
         if len(scores) and spots:
             self._search_by_spotting(progress)
         elif len(scores):

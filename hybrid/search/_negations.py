@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from hybrid.acoustic._scores import FrameScores, Topology
 from hybrid.language._lexicon import Lexicon
 from hybrid.search._decoding import Hypothesis, Stretch, TimedWord
@@ -50,10 +48,7 @@ class Negations:
     def _heard(
         self, hypothesis: Hypothesis, alignment: Alignment, filled: FrameScores
     ) -> Iterator[Match]:
-        states = alignment.states
-        stay, leave = (part[states, 0] for part in filled.topology.transitions("none"))
-        steps = np.where(np.diff(states, append=-1) == 0, stay, leave)
-        path = running_sums(filled.likelihoods[np.arange(len(states)), states] + steps)
+        path = running_sums(alignment.frame_scores(filled))
         spotter, reach = Spotter(filled, "none"), filled.frames(_REACH_SECONDS)
         for stretch in hypothesis.skipped:
             first = max(stretch.start - reach, 0)

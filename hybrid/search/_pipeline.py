@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import filterfalse
 from pathlib import Path
@@ -16,11 +16,12 @@ from hybrid.acoustic._model import AcousticModel, bundled_models, load_model, mo
 from hybrid.acoustic._scores import Seconds
 from hybrid.audio._endpointing import is_steady
 from hybrid.audio._reading import SAMPLE_RATE, Samples
-from hybrid.audio._utterances import check_length, sample_utterances
+from hybrid.audio._utterances import check_utterance, sample_utterances
 from hybrid.language._grammar import Grammar
 from hybrid.language._lexicon import load_lexicon
 from hybrid.language._loading import load_grammar
 from hybrid.search._confidence import Judge
+from hybrid.search._decoding import NO_SPEECH, Trace
 from hybrid.search._listening import results_of_stream
 from hybrid.search._registry import (
     DEFAULT_DECODER,
@@ -33,7 +34,6 @@ from hybrid.search._results import make_result, typed_result
 if TYPE_CHECKING:
     from hybrid.search._rescoring import Rescorer
 
-Trace = Callable[[dict[str, Any]], None]
 
 _GUESSES_NAMED = 8
 
@@ -96,35 +96,28 @@ class Pipeline:
     def language(self) -> str:
         return self.grammar.language
 
-    def understand(self, samples: Samples, offset: Seconds = 0.0, *, nbest: int = 1) -> Result:
+    def understand(
+        self, samples: Samples, offset: Seconds = 0.0, *, nbest: int = 1, trace: Trace | None = None
+    ) -> Result:
+        """`trace` gets each step of the search. Only the island decoder has steps."""
         if not 1 <= nbest <= MOST_ALTERNATIVES:
             raise HybridError(f"nbest must be between 1 and {MOST_ALTERNATIVES}")
-        check_length(len(samples))
+        check_utterance(samples)
         if is_steady(samples):
             # The features are normalised for level, so a model would hear words in anything.
             end = round(offset + len(samples) / SAMPLE_RATE, 3)
-            return Result(status="rejected", reason="no speech was heard", start=offset, end=end)
+            return Result(status="rejected", reason=NO_SPEECH, start=offset, end=end)
         with self._lock:
             scores = self.model.score(samples)
             wanted = max(
                 nbest + self._judge.nbest - 1, self._rescorer.nbest if self._rescorer else 1
             )
-            decoding = self._decoder.decode(scores, nbest=wanted)
+            traced = {"trace": trace} if self.settings.decoder == "island" else {}
+            decoding = self._decoder.decode(scores, nbest=wanted, **traced)
             if self._rescorer:
                 decoding = self._rescorer.rescore(samples, decoding)
             verdict = self._judge.judge(scores, decoding)
             return make_result(verdict, scores, nbest=nbest, offset=offset)
-
-    def traced(self, samples: Samples, trace: Trace, *, nbest: int = 1) -> Result:
-        """Like `understand`, with each step of the search given to `trace` if the decoder can."""
-        if not hasattr(self._decoder, "trace"):
-            return self.understand(samples, nbest=nbest)
-        with self._lock:
-            self._decoder.trace = trace
-            try:
-                return self.understand(samples, nbest=nbest)
-            finally:
-                self._decoder.trace = None
 
     def parse(self, text: str) -> Result:
         with self._lock:

@@ -2,12 +2,11 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
-from typing import Literal, Protocol
+from typing import Protocol
 
 from hybrid.acoustic._scores import Seconds
 from hybrid.parsing._islands import Edge
-
-Side = Literal["left", "right"]
+from hybrid.parsing._items import Side
 
 
 @dataclass(frozen=True, slots=True)

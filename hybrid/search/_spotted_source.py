@@ -9,7 +9,8 @@ from operator import attrgetter
 from hybrid.acoustic._phones import Pronunciation
 from hybrid.acoustic._scores import Frame, Seconds
 from hybrid.parsing._islands import Edge
-from hybrid.search._source import Side, WordHypothesis
+from hybrid.parsing._items import Side
+from hybrid.search._source import WordHypothesis
 from hybrid.search._tuning import Normalisation
 from hybrid.search._vocabulary import Vocabulary
 from hybrid.spotting._garbage import utterance_bounds

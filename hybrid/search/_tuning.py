@@ -1,4 +1,4 @@
-"""The settings of the island decoder. Scores and costs are natural logs."""
+"""The settings of the grammar decoders. Scores and costs are natural logs."""
 
 import math
 import sys
@@ -7,6 +7,7 @@ from typing import Literal
 
 from hybrid.acoustic._durations import DurationForm
 from hybrid.acoustic._scores import Seconds
+from hybrid.language._grammar import Grammar
 from hybrid.search._first_pass import NO_PRUNING, Beam
 
 Normalisation = Literal["double", "frames", "none"]
@@ -87,3 +88,7 @@ EXHAUSTIVE = Tuning(
     loop_cost=math.inf,
     effort=math.inf,
 )
+
+
+def tuning_for(grammar: Grammar) -> Tuning:
+    return OPEN if grammar.ngram else CLOSED

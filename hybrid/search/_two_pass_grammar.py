@@ -13,7 +13,7 @@ from hybrid.language._grammar import Grammar
 from hybrid.parsing._incremental import Column, begin
 from hybrid.search._answers import Answers
 from hybrid.search._decoding import Decoding
-from hybrid.search._tuning import CLOSED, OPEN, Tuning
+from hybrid.search._tuning import Tuning, tuning_for
 from hybrid.search._two_pass import GRAMMAR_ALONE, GRAMMAR_AND_NGRAM, Pruning, two_passes
 from hybrid.search._vocabulary import Vocabulary
 
@@ -47,7 +47,7 @@ class TwoPassGrammarDecoder:
         pruning: Pruning | None = None,
     ) -> None:
         self._grammar = grammar.for_search()
-        self._tuning = tuning = tuning or (OPEN if grammar.ngram else CLOSED)
+        self._tuning = tuning = tuning or tuning_for(grammar)
         self._pruning = pruning or (GRAMMAR_AND_NGRAM if grammar.ngram else GRAMMAR_ALONE)
         self._vocabulary = vocabulary = Vocabulary(grammar, topology, tuning)
         self._network = vocabulary.pairs

@@ -25,9 +25,15 @@ def garbage_scores(scores: FrameScores, ranks: int = GARBAGE_RANKS) -> NDArray[n
 def utterance_bounds(scores: FrameScores) -> tuple[Frame, Frame]:
     """The filler's frames in the best alignment of silence, filler, silence. Empty in silence."""
     silent = list(scores.topology.states(None, SILENCE, None))
-    gain = running_sums(garbage_scores(scores) - scores.likelihoods[:, silent].max(axis=1))
-    end = int(np.argmax(gain - np.minimum.accumulate(gain)))
-    return int(np.argmin(gain[: end + 1])), end
+    return best_run(garbage_scores(scores) - scores.likelihoods[:, silent].max(axis=1))[:2]
+
+
+def best_run(values: NDArray[np.floating]) -> tuple[int, int, float]:
+    """The start, end and sum of the run of values with the largest sum, which may be empty."""
+    sums = running_sums(values)
+    gains = sums - np.minimum.accumulate(sums)
+    end = int(gains.argmax())
+    return int(sums[: end + 1].argmin()), end, float(gains[end])
 
 
 def running_sums(values: NDArray[np.floating]) -> NDArray[np.float64]:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from itertools import islice, product
 from typing import NamedTuple
 
@@ -41,12 +40,7 @@ def find_keywords(
     hits = []
     for first in range(0, len(scores), step):
         offset = max(first - overlap, 0)
-        block = slice(offset, first + step + overlap)
-        spotter = Spotter(
-            replace(
-                scores, likelihoods=scores.likelihoods[block], posteriors=scores.posteriors[block]
-            )
-        )
+        spotter = Spotter(scores.part(slice(offset, first + step + overlap)))
         for name, model in models.items():
             for match in spotter.occurrences(model):
                 start, end = offset + match.start, offset + match.end

@@ -7,12 +7,12 @@ from pathlib import Path
 from hybrid._errors import InputError
 from hybrid._files import read_text
 from hybrid._manifest import read_manifest
+from hybrid.audio._reading import AUDIO_SUFFIXES
 
 TABLE_SUFFIXES = (".tsv", ".csv", ".scp", ".txt")
 
 # train.tsv comes first, since validated.tsv includes Common Voice's test speakers.
 _TABLES = ("manifest.tsv", "train.tsv", "validated.tsv", "wav.scp", "metadata.csv")
-_AUDIO_SUFFIXES = (".wav", ".flac", ".mp3", ".ogg", ".opus")
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,7 +92,7 @@ def _ljspeech(table: Path) -> Iterator[Recording]:
         candidates = [
             table.parent / folder / f"{name}{suffix}"
             for folder in ("wavs", "wav", "")
-            for suffix in (*_AUDIO_SUFFIXES, "")
+            for suffix in (*AUDIO_SUFFIXES, "")
         ]
         audio = next((path for path in candidates if path.is_file()), candidates[0])
         yield Recording(name, audio, texts[-1] or texts[0])
@@ -141,7 +141,7 @@ def _kaldi_segments(path: Path) -> Iterator[tuple[str, tuple[str, tuple[float, f
 def _kaldi_audio(entry: str, folder: Path) -> Path | None:
     """The file that an entry names. Of a command such as `flac -dc x.flac |`, that is its input."""
     if entry.endswith("|"):
-        named = [word for word in entry[:-1].split() if word.lower().endswith(_AUDIO_SUFFIXES)]
+        named = [word for word in entry[:-1].split() if word.lower().endswith(AUDIO_SUFFIXES)]
         entry = named[0].strip("\"'") if len(named) == 1 else ""
     if not entry:
         return None

@@ -33,8 +33,7 @@ def phone_topology(language: str, states_per_phone: int) -> Topology:
     phones = PHONE_SETS[language]
     count = 1 + (len(phones) - 1) * states_per_phone
     chains = np.arange(1, count).reshape(-1, states_per_phone).tolist()
-    flat = Durations(np.full(count, 2, np.float32), np.full(count, 2, np.float32))
-    return Topology(phones, ((0,), *map(tuple, chains)), flat)
+    return Topology(phones, ((0,), *map(tuple, chains)), Durations.flat(count))
 
 
 class Labels:

@@ -168,7 +168,6 @@ class StateNetwork:
         return states
 
     def topology(self) -> Topology:
-        """With durations that are yet to be estimated."""
         size = len(self.by_phone)
         known = np.zeros((size,) * 3, np.int32)
         allophones: list[tuple[int, ...]] = []
@@ -179,9 +178,8 @@ class StateNetwork:
             known[:, phone] = len(allophones) + numbers.reshape(size, size)
             allophones += [tuple((first + np.flatnonzero(path)).tolist()) for path in distinct]
             first += len(states)
-        flat = Durations(*np.full((2, first), 2, np.float32))
         contexts = with_unknown_neighbours(known, self._context_counts())
-        return Topology(self.tokens.phones, tuple(allophones), flat, contexts)
+        return Topology(self.tokens.phones, tuple(allophones), Durations.flat(first), contexts)
 
     def _context_counts(self) -> NDArray[np.float64]:
         tokens = self.tokens

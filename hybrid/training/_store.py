@@ -3,6 +3,7 @@
 import copy
 import hashlib
 import json
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
@@ -144,7 +145,7 @@ def decoded(recordings: Sequence[Recording]) -> Iterator[Item]:
             yield recording, recording.problem
             continue
         try:
-            limit = None if recording.span else LONGEST_CLIP_SECONDS
+            limit = math.inf if recording.span else LONGEST_CLIP_SECONDS
             samples = read_latest(recording.path, max_seconds=limit)
         except InputError as error:
             yield recording, str(error)

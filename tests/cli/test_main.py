@@ -26,6 +26,8 @@ def test_every_listed_command_has_help(name):
         "understand",
         "understand a.wav --nbest 0",
         "understand a.wav --threshold nan",
+        "spot a.wav Licht --threshold nan",
+        "train corpus --output a.model --hours nan",
         "understand a.wav b.wav --plot x.png",
         "understand a.wav --decoder two-pass --strategy paper",
         "evaluate m.tsv --lm x.arpa",

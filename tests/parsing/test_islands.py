@@ -133,9 +133,7 @@ def test_the_policy_rescores_vetoes_and_keeps_edges_apart():
     assert found == {("b", 1, 9, -1), ("cc", 1, 9, -2)}
 
 
-@pytest.mark.parametrize(
-    ("hook", "answer"), [("admit", False), ("priority", None), ("grows", (False, False))]
-)
+@pytest.mark.parametrize(("hook", "answer"), [("priority", None), ("grows", (False, False))])
 def test_the_policy_prunes(hook, answer):
     policy = Policy()
     setattr(policy, hook, lambda edge: answer)

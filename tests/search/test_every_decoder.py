@@ -1,5 +1,6 @@
 """What must hold for every grammar decoder. A new decoder adds its line to WITHOUT_PRUNING."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -115,6 +116,18 @@ def test_so_it_is_with_a_trigram(name, seed, tmp_path):
     grammar = grammar_of(f":- ngram('{tmp_path / 'a.arpa'}').\n{GRAMMARS['left recursion']}")
     scores = made_up.noise(rng, made_up.topology(rng), FRAMES)
     assert_finds_the_best(name, grammar, scores, language=ngram.log_probability)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_rule_weights_count_as_much_as_the_tuning_says(name, seed):
+    rng = np.random.default_rng(seed)
+    scores = made_up.noise(rng, made_up.topology(rng), FRAMES)
+    rules = "s --> s, [a] @ {} ; s, [c] ; [b]."
+    expected = sorted(brute_force(grammar_of(rules.format(-0.25)), scores).values(), reverse=True)
+    tuning = replace(EXHAUSTIVE, rule_weight=1 / 64)
+    decoder = WITHOUT_PRUNING[name](grammar_of(rules.format(-16)), scores.topology, tuning=tuning)
+    found = decoder.decode(scores, nbest=3).hypotheses
+    assert [hypothesis.score for hypothesis in found] == pytest.approx(expected[:3], abs=1e-3)
 
 
 @pytest.mark.parametrize("kind", GRAMMARS)
