@@ -3,7 +3,8 @@
 from _common import corpus
 
 from hybrid.evaluation._measures import Trial
-from hybrid.evaluation._phones import PhoneExamination, measure_phones
+from hybrid.evaluation._phone_measures import measure_phones
+from hybrid.evaluation._typing import PhoneExamination
 
 
 def phone_trials(model, utterances, *, bigram: bool = True) -> list[Trial]:

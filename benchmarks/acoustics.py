@@ -13,7 +13,7 @@ from hybrid import Recognizer
 from hybrid.acoustic._model import load_model
 from hybrid.audio._reading import SAMPLE_RATE
 from hybrid.evaluation._job import single_threaded
-from hybrid.evaluation._phones import measure_phones
+from hybrid.evaluation._phone_measures import measure_phones
 
 
 def phone_rows(model: str, name: str, limit: int | None):

@@ -13,7 +13,8 @@ from hybrid._files import StrPath
 from hybrid.acoustic._durations import Durations
 from hybrid.acoustic._gaussians import DEFAULT_SCALE, DURATION_WEIGHT, Gaussians, named_features
 from hybrid.acoustic._htk_names import context_table, phone_names, read_hmmlist
-from hybrid.acoustic._htk_syntax import MOST_NUMBERS, Hmm, Mixture, read_definitions
+from hybrid.acoustic._htk_scanner import MOST_NUMBERS
+from hybrid.acoustic._htk_syntax import Hmm, Mixture, read_definitions
 from hybrid.acoustic._mixtures import Mixtures
 from hybrid.acoustic._model import AcousticModel
 from hybrid.acoustic._phones import PHONE_SETS

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from hybrid._errors import InputError
 from hybrid._files import StrPath, read_text
 from hybrid.acoustic._contexts import with_unknown_neighbours
-from hybrid.acoustic._htk_syntax import unquoted
+from hybrid.acoustic._htk_scanner import unquoted
 from hybrid.acoustic._phones import PHONE_SETS, SILENCE
 
 # For each of our phones, the model's names for it in the order in which they are tried.

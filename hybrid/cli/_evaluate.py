@@ -44,7 +44,7 @@ def command(
     from hybrid.cli._recordings import with_progress
     from hybrid.cli._report_view import show_report
     from hybrid.evaluation._measures import Trial, measure
-    from hybrid.evaluation._phones import measure_phones
+    from hybrid.evaluation._phone_measures import measure_phones
 
     job = _job(task, settings, ngram)
     utterances = read_manifest(manifest)
@@ -76,7 +76,7 @@ def _job(task: str, settings: "Settings", ngram: str | None) -> "Job":
         return Examination(settings)
     _refuse(task, "grammar", "decoder", "strategy", "lists", "threshold", "rescore")
     if task == "phones":
-        from hybrid.evaluation._phones import PhoneExamination
+        from hybrid.evaluation._typing import PhoneExamination
 
         _refuse(task, "ngram", "vocabulary")
         return PhoneExamination(options.name_or_path(str(settings.model or "de")))

@@ -21,6 +21,6 @@ def command(
 ) -> None:
     """Transcribe recordings as phones with their times. The default model is de."""
     from hybrid.cli._recordings import run_over
-    from hybrid.evaluation._phones import Typing
+    from hybrid.evaluation._typing import Typing
 
     run_over(audio, Typing(options.name_or_path(model) or "de", nbest), batch, as_json=as_json)

@@ -4,7 +4,6 @@ import hashlib
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property, lru_cache
-from math import exp, log
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,18 +16,13 @@ from hybrid.language._headwords import add_headword
 from hybrid.language._lexicon_file import MAX_WORD_LETTERS, FullForm, entry_lines, read_entry
 from hybrid.language._morphology import MODIFIER, Morphology, frequency_cost
 from hybrid.language._pronunciation import Pronouncer
+from hybrid.language._reading_costs import relative_to_best
 from hybrid.language._stems import Stem
 from hybrid.language._word_forms import WordForm, table_lines
 from hybrid.language._words import normalise, respelled
 
 UNKNOWN = "unknown"
 
-# Rare homographs (the surname Baum, "tisch!" from tischen) make a grammar accept nonsense.
-_HIGHEST_COST = 7.5
-_HIGHEST_COST_OF_NAME = 3.5
-_HIGHEST_COST_OF_IMPERATIVE = 4.5
-# But a form that is common in itself stays, however common its homograph: "spiel!" beside Spiel.
-_COMMON_FORM_COST = frequency_cost(2.5)
 # Rarer readings than this add no pronunciation and no stem to the search.
 _HIGHEST_SEARCHED_COST = 3.0
 _COST_BESIDE_FUNCTION_WORD = 0.5
@@ -143,7 +137,7 @@ class Lexicon:
         forms += self._inflected(word)
         if derive and not forms and not fixed and self._compounds and len(word) <= MAX_WORD_LETTERS:
             forms = self._respelled(word) or self._compounds.analyse(word)
-        return fixed + _relative_to_best(forms)
+        return fixed + relative_to_best(forms)
 
     def _inflected(self, word: str) -> list[WordForm]:
         if not self.morphology or len(word) > MAX_WORD_LETTERS:
@@ -165,7 +159,7 @@ class Lexicon:
         """Readings for a word that has no analysis: `unknown`, and what its suffix suggests."""
         word = normalise(word)
         shown = word[:1].upper() + word[1:] if word[:1].upper().lower() == word[:1] else word
-        guesses = _relative_to_best(self._compounds.guess(word)) if self._compounds else []
+        guesses = relative_to_best(self._compounds.guess(word)) if self._compounds else []
         return (WordForm(shown, UNKNOWN, shown, parts=(shown,)), *guesses)
 
     def inflect(self, lemma: str) -> list[WordForm]:
@@ -263,30 +257,6 @@ class Lexicon:
         grouped = {word for stem in stems for word in stem.words}
         alone = (word for word in words if word not in grouped)
         return stems + [SpottedStem(word, self.pronounce(word), (word,), True) for word in alone]
-
-
-def _relative_to_best(forms: list[WordForm]) -> list[WordForm]:
-    """Equal readings merged, and costs counted from the cheapest."""
-    merged: dict[object, WordForm] = {}
-    for form in sorted(forms, key=lambda form: form.cost):
-        if same := merged.get(key := form[:3]):
-            form = same._replace(cost=same.cost - log(1 + exp(same.cost - form.cost)))
-        merged[key] = form
-    best = min((form.cost for form in merged.values()), default=0.0)
-    beside_word = any(form.kind != "name" for form in forms)
-    return [
-        form._replace(cost=round(form.cost - best, 2))
-        for form in merged.values()
-        if _is_likely(form, form.cost - best, beside_word)
-    ]
-
-
-def _is_likely(form: WordForm, relative_cost: float, beside_word: bool) -> bool:
-    if form.kind == "name" and beside_word:
-        return relative_cost <= _HIGHEST_COST_OF_NAME
-    is_imperative = form.category[:2] == ("verb", ("imp", "sg"))
-    highest = _HIGHEST_COST_OF_IMPERATIVE if is_imperative else _HIGHEST_COST
-    return relative_cost <= highest or form.cost < _COMMON_FORM_COST
 
 
 def load_lexicon(language: str, extra: Iterable[StrPath] = ()) -> Lexicon:

@@ -14,6 +14,7 @@ from hybrid.search._decoding import Decoding, Trace
 from hybrid.search._first_pass import first_pass
 from hybrid.search._graph_building import GraphBuilder
 from hybrid.search._graph_source import GrowingGraphSource
+from hybrid.search._small_classes import SmallClasses
 from hybrid.search._source import Source
 from hybrid.search._spotted_source import SpottedSource
 from hybrid.search._strategies import load_strategy
@@ -61,6 +62,7 @@ class IslandDecoder:
         self._strategy = load_strategy(strategy)
         self._tuning = tuning = tuning or tuning_for(grammar)
         self._vocabulary = Vocabulary(grammar, topology, tuning)
+        self._small_classes = SmallClasses(grammar, self._vocabulary.language.index)
         self._answers = Answers(grammar, self._vocabulary, topology, tuning)
 
     def decode(
@@ -151,7 +153,7 @@ class IslandDecoder:
             floor=floor,
             nbest=progress.nbest,
             rivals=self._tuning.rivals if progress.nbest <= _FEW else math.inf,
-            lacking=None if step.predicts else self._vocabulary.lacking,
+            lacking=None if step.predicts else self._small_classes.lacking,
             trace=progress.trace,
         )
         if self._grammar.accepts_empty:

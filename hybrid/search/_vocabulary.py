@@ -5,24 +5,17 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from hybrid.acoustic._scores import FrameScores, Topology
-from hybrid.language._categories import Category
 from hybrid.language._grammar import Grammar
 from hybrid.language._lexicon import Lexicon, SpottedStem, load_lexicon
 from hybrid.language._ngram_files import load_ngram
-from hybrid.language._rules import WILDCARD, Symbol
+from hybrid.language._rules import WILDCARD
 from hybrid.parsing._backbone import backbone
-from hybrid.parsing._corners import left_corners, right_corners
-from hybrid.parsing._islands import Edge
-from hybrid.parsing._items import Item
 from hybrid.search._bridging import WILDCARD_PHONES, with_fillers, with_wildcard
 from hybrid.search._language_scores import LanguageScores
 from hybrid.search._network import PairTable, WordNetwork
-from hybrid.search._source import Side
 from hybrid.search._tuning import Tuning
 from hybrid.spotting._spotter import Keywords
 
-# The spotter is asked only for small classes of words, such as articles.
-_LARGEST_REQUESTED_CLASS = 80
 _REMEMBERED = 4096
 
 
@@ -47,7 +40,6 @@ class Vocabulary:
             words, ngram, weight=tuning.ngram_weight, penalty=tuning.word_penalty
         )
         self.keywords = lru_cache(_REMEMBERED)(self._keywords)
-        self._lacking = lru_cache(_REMEMBERED)(self._words_for)
 
     def filled(self, scores: FrameScores, skip_cost: float | None = None) -> FrameScores:
         """The scores that these words are searched in: a model's, with the fillers."""
@@ -91,37 +83,6 @@ class Vocabulary:
         stems = self.lexicon.stems(word for word in words if word not in given)
         stems += [SpottedStem(word, given[word], (word,), True) for word in words if word in given]
         return Stems(stems, self.language, self.topology)
-
-    def lacking(self, edge: Edge, side: Side) -> tuple[str, ...]:
-        """The words of small classes that could continue an active edge on one side."""
-        return self._lacking(edge.item, side)
-
-    def _words_for(self, item: Item, side: Side) -> tuple[str, ...]:
-        wanted = frozenset(item.left if side == "left" else item.right)
-        corners = self._grammar.derived(right_corners if side == "left" else left_corners)
-        # What is wanted itself must have the right features; what only begins it need not.
-        return tuple(
-            dict.fromkeys(
-                word
-                for symbol in sorted(corners.below(wanted).intersection(self._small_classes))
-                for word, category in self._small_classes[symbol]
-                if symbol not in wanted or item.wants(side, category)
-            )
-        )
-
-    @cached_property
-    def _small_classes(self) -> dict[Symbol, list[tuple[str, Category]]]:
-        grammar = self._grammar
-        closed = {*grammar.own_words(), *(self.lexicon.function_words if grammar.lexicon else ())}
-        classes: dict[Symbol, list[tuple[str, Category]]] = {}
-        for word in sorted(closed.intersection(self.language.index)):
-            for reading in grammar.readings(word):
-                classes.setdefault(reading.category.symbol, []).append((word, reading.category))
-        return {
-            symbol: members
-            for symbol, members in classes.items()
-            if len(dict(members)) <= _LARGEST_REQUESTED_CLASS and symbol != WILDCARD
-        }
 
     def _keywords(self, words: tuple[int, ...]) -> Keywords:
         return Keywords(self.topology, [self.pronunciations[word] for word in words])

@@ -16,9 +16,9 @@ from hybrid._errors import HybridError, InputError
 from hybrid.acoustic._model import AcousticModel, load_model
 from hybrid.acoustic._networks import Residual
 from hybrid.audio._reading import SAMPLE_RATE
-from hybrid.search._phone_references import spoken_phones
 from hybrid.search._pipeline import Pipeline
 from hybrid.search._typewriter import Typewriter
+from hybrid.spotting._phone_references import spoken_phones
 from hybrid.training._corpora import Recording
 from hybrid.training._labels import Statistics
 from hybrid.training._network_training import NetworkTraining

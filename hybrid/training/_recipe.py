@@ -2,11 +2,8 @@
 
 import tomllib
 from collections.abc import Mapping
-from dataclasses import MISSING, dataclass, field, fields, replace
-from difflib import get_close_matches
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from types import UnionType
-from typing import Any, TypeVar, get_type_hints
 
 from hybrid._errors import InputError
 from hybrid._files import read_text
@@ -14,21 +11,10 @@ from hybrid.acoustic._gaussian_pruning import METHODS
 from hybrid.acoustic._gaussians import DEFAULT_SCALE, OWN_DIMENSIONS
 from hybrid.acoustic._phones import PHONE_SETS
 from hybrid.audio._features import CEPSTRA
-
-T = TypeVar("T")
+from hybrid.training._settings import choice, read_settings, refuse_unknown, setting
 
 AUGMENTATIONS = ("edges", "tempo", "voice", "echo", "noise", "microphone", "masks")
 FEATURE_DIMENSIONS = {"hybrid": OWN_DIMENSIONS, "MFCC_E_D_A_N_Z": 38, "MFCC_E_D_A_N": 38}
-
-
-def setting(default: Any, low: float, high: float) -> Any:
-    """A numeric setting with its allowed range."""
-    return field(default=default, metadata={"range": (low, high)})
-
-
-def choice(default: Any, *allowed: str) -> Any:
-    """A setting that is one of, or a list of, the allowed words."""
-    return field(default=default, metadata={"allowed": allowed})
 
 
 @dataclass(frozen=True)
@@ -119,7 +105,7 @@ def read_recipe(path: Path) -> Recipe:
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"is not a TOML recipe: {error}", path) from error
     tables = ("seed", "output", "data", "network", "gaussian", "temporal")
-    _refuse_unknown(table, tables, "the recipe", path)
+    refuse_unknown(table, tables, "the recipe", path)
     data, outputs, seed = table.get("data"), table.get("output"), table.get("seed", 0)
     if not isinstance(data, list) or not data:
         raise InputError("needs at least one [[data]] table with a path", path)
@@ -165,46 +151,6 @@ def _conflict(recipe: Recipe, has_network: bool) -> str | None:
     if temporal and temporal.held_out and temporal.alpha is not None:
         return "[temporal]: held_out is for tuning alpha, so give only one of them"
     return None
-
-
-def read_settings(kind: type[T], table: object, place: str, path: Path) -> T:
-    """A settings dataclass from a TOML table, with names, types and ranges checked."""
-    if not isinstance(table, dict):
-        raise InputError(f"{place} must be a table", path)
-    known = {entry.name: entry for entry in fields(kind)}  # type: ignore[arg-type]
-    _refuse_unknown(table, tuple(known), place, path)
-    for name, hint in get_type_hints(kind).items():
-        if name in table:
-            if problem := _problem(table[name], hint, known[name].metadata):
-                raise InputError(f"{place}: {name} must be {problem}, not {table[name]!r}", path)
-        elif known[name].default is MISSING:
-            raise InputError(f"{place} needs a {name}", path)
-    return kind(**{k: tuple(v) if isinstance(v, list) else v for k, v in table.items()})
-
-
-def _problem(value: object, hint: Any, limits: Mapping[str, Any]) -> str | None:
-    if isinstance(hint, UnionType):
-        hint = hint.__args__[0]
-    if element := next(iter(getattr(hint, "__args__", ())), None):
-        if not isinstance(value, list):
-            return "a list"
-        problem = next(filter(None, (_problem(item, element, limits) for item in value)), None)
-        return problem and f"a list, each {problem}"
-    if type(value) is not hint and not (hint is float and type(value) is int):
-        return {int: "a whole number", float: "a number", str: "text", bool: "true or false"}[hint]
-    if "range" in limits and not limits["range"][0] <= value <= limits["range"][1]:
-        return "from {:g} to {:g}".format(*limits["range"])
-    if "allowed" in limits and value not in limits["allowed"]:
-        return "one of " + ", ".join(limits["allowed"])
-    return None
-
-
-def _refuse_unknown(table: dict[str, Any], known: tuple[str, ...], place: str, path: Path) -> None:
-    for name in table:
-        if name not in known:
-            near = get_close_matches(name, known, n=1)
-            hint = f"did you mean {near[0]}?" if near else "it takes " + ", ".join(known)
-            raise InputError(f"{place} has no setting {name!r}: {hint}", path)
 
 
 def _with_model_path(table: object, key: str, recipe: Path) -> object:

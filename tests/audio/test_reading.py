@@ -129,6 +129,8 @@ def test_phone_and_browser_formats_go_through_ffmpeg(tmp_path, monkeypatch, suff
     )
     path = (tmp_path / f"a.{suffix}").rename(tmp_path / "-my: memo.wav")
     assert similarity(read_audio(path)) > 0.98
+    with subprocess.Popen(["cat", path], stdout=subprocess.PIPE) as piped:
+        assert similarity(read_audio(f"/dev/fd/{piped.stdout.fileno()}")) > 0.98
     (tmp_path / "cut").write_bytes(path.read_bytes()[:3000])
     with pytest.raises(InputError, match="cut off"):
         read_audio(tmp_path / "cut")

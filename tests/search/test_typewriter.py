@@ -5,7 +5,7 @@ import pytest
 from support import made_up
 
 from hybrid.acoustic._phones import PHONE_SETS
-from hybrid.evaluation._phones import adjusted
+from hybrid.evaluation._phone_measures import adjusted
 from hybrid.language._phonotactics import phonotactics
 from hybrid.language._pronunciation import pronouncer
 from hybrid.search._typewriter import Typewriter

@@ -6,7 +6,7 @@ from hybrid._files import bundled
 from hybrid.acoustic._phones import PHONE_SETS, SILENCE
 from hybrid.language._lexicon import load_lexicon
 from hybrid.language._phonotactics import FILE_NAME
-from hybrid.language.rebuild._german import write_table
+from hybrid.language.rebuild._tables import write_table
 
 _NOTICE = (
     "# A phone, and the phones that may follow it within or between the lexicon's words.\n"
