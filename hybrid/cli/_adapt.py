@@ -84,7 +84,7 @@ def _show(summary: dict[str, Any]) -> None:
     before, after = summary["phone_errors_before"], summary["phone_errors_after"]
     click.echo(
         f"Wrote {printable(summary['model'])} from {summary['seconds_learned']:.0f} s of speech.\n"
-        f"Phone errors on the {len(summary['kept_aside'])} recordings kept aside, against the "
+        f"Phone errors on the recordings kept aside ({len(summary['kept_aside'])}), against the "
         f"{summary['reference']}: {before:.1%} before, {after:.1%} after."
     )
     if after >= before:

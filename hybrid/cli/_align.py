@@ -13,7 +13,7 @@ _LONGEST_SECONDS = 600
 
 @click.command("align")
 @click.argument("audio")
-@click.argument("text", nargs=-1, required=True)
+@click.argument("text", nargs=-1, type=options.TypedText(), required=True)
 @options.model
 @click.option(
     "--format",

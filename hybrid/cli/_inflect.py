@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from hybrid.cli import _options
+from hybrid.cli import _options as options
 from hybrid.cli._output import print_json, printable
 from hybrid.language._lexicon import Lexicon, load_lexicon
 from hybrid.language._word_forms import WordForm, show_term
@@ -13,10 +13,10 @@ from hybrid.language._words import tokenize
 
 
 @click.command()
-@click.argument("words", metavar="WORD...", nargs=-1, required=True)
+@click.argument("words", metavar="WORD...", nargs=-1, type=options.TypedText(), required=True)
 @click.option("--analyse", "-a", is_flag=True, help="Give the readings of each word form instead.")
 @click.option("--lexicon", "paths", metavar="FILE", multiple=True, help="Add a .lex file.")
-@_options.as_json
+@options.as_json
 def command(words: tuple[str, ...], analyse: bool, paths: tuple[str, ...], as_json: bool) -> None:
     """Print all forms of German lemmas, or analyse word forms.
 

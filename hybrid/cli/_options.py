@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from hybrid._files import decode_text
 from hybrid.search._registry import DECODERS, DEFAULT_DECODER, DEFAULT_GRAMMAR, MOST_ALTERNATIVES
 
 
@@ -20,6 +21,18 @@ class NumberRange(click.FloatRange):
         if math.isnan(number):
             self.fail("nan is not a number", param, ctx)
         return number
+
+
+class TypedText(click.ParamType):
+    """Words on the command line, also where they are not in the locale's encoding."""
+
+    name = "text"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        # Python marks each byte that it could not decode with a lone surrogate.
+        if any("\udc80" <= letter <= "\udcff" for letter in value):
+            return decode_text(value.encode(errors="surrogateescape"), "the command line")
+        return value
 
 
 audio = click.argument("audio", nargs=-1, required=True)

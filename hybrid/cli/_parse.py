@@ -22,7 +22,7 @@ Report = dict[str, Any]
 
 
 @click.command()
-@click.argument("text", nargs=-1)
+@click.argument("text", nargs=-1, type=options.TypedText())
 @options.grammar
 @options.lists
 @click.option("--lattice", metavar="FILE", help="Parse a word lattice in HTK SLF instead.")

@@ -11,7 +11,7 @@ _LONGEST_SECONDS = 3 * 3600
 
 @click.command("spot")
 @click.argument("audio")
-@click.argument("keywords", nargs=-1, required=True)
+@click.argument("keywords", nargs=-1, type=options.TypedText(), required=True)
 @options.model
 @click.option(
     "--threshold",

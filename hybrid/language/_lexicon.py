@@ -27,7 +27,6 @@ UNKNOWN = "unknown"
 _HIGHEST_SEARCHED_COST = 3.0
 _COST_BESIDE_FUNCTION_WORD = 0.5
 _UNRANKED_FREQUENCY = 1.5
-_FEWEST_CACHED_WORDS = 20
 _REMEMBERED_WORDS = 1 << 17
 
 
@@ -224,14 +223,9 @@ class Lexicon:
         return digest.digest()
 
     def pronounce_all(self, words: Sequence[str]) -> list[tuple[Pronunciation, ...]]:
-        """`pronounce` for each word. The result for a long list is kept in the cache."""
-
-        def pronounce_each() -> list[tuple[Pronunciation, ...]]:
-            return [self.pronounce(word) for word in words]
-
-        if len(words) < _FEWEST_CACHED_WORDS:
-            return pronounce_each()
-        return cached("pronunciations", (self.fingerprint, repr(list(words))), pronounce_each)
+        """`pronounce` for each word. Cached, since even one word loads the tables."""
+        key = (self.fingerprint, repr(list(words)))
+        return cached("pronunciations", key, lambda: list(map(self.pronounce, words)))
 
     def _phones_of_readings(self, word: str) -> tuple[list[Pronunciation], list[Pronunciation]]:
         """The pronunciations that users' entries give a word, and those of its other readings."""

@@ -25,7 +25,9 @@ class Negations:
     def __init__(self, lexicon: Lexicon, language: str, topology: Topology) -> None:
         known = topology.phone_index.keys()
         self._words = _NEGATIONS.get(language, ())
-        variants = ([v for v in lexicon.pronounce(w) if known >= set(v)] for w in self._words)
+        variants = (
+            [v for v in own if known >= set(v)] for own in lexicon.pronounce_all(self._words)
+        )
         self._keywords = Keywords(topology, variants)
 
     def restored(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate, chain, groupby
 from typing import NamedTuple
 
@@ -116,11 +117,11 @@ class _GraphBuilder:
         exits = [_Exit(_START, SILENCE, None)]
         openings = [sorted({SILENCE, *(variant[0] for variant in word)}) for word in words]
         openings.append([SILENCE])
-        exits += self._add_phone(exits, SILENCE, openings[0], None)
+        exits += self._add_word(exits, (SILENCE,), openings[0], None)
         for position, variants in enumerate(words):
             following = openings[position + 1]
             exits = [e for v in variants for e in self._add_word(exits, v, following, position)]
-            exits += self._add_phone(exits, SILENCE, following, None)
+            exits += self._add_word(exits, (SILENCE,), following, None)
         finals = [e.node for e in exits if e.node != _START and e.following in (None, SILENCE)]
         return TranscriptGraph(
             states=np.array(self._states, np.int32),
@@ -130,22 +131,34 @@ class _GraphBuilder:
         )
 
     def _add_word(
-        self, exits: list[_Exit], phones: Pronunciation, following: Sequence[str], word: int
+        self, exits: list[_Exit], phones: Pronunciation, following: Sequence[str], word: int | None
     ) -> list[_Exit]:
+        if self._topology.contexts is None:
+            return self._add_without_contexts(exits, phones, word)
         for position, phone in enumerate(phones, start=1):
             exits = self._add_phone(
                 exits, phone, phones[position : position + 1] or following, word
             )
         return exits
 
+    def _add_without_contexts(
+        self, exits: list[_Exit], phones: Pronunciation, word: int | None
+    ) -> list[_Exit]:
+        """One chain for all the phones."""
+        states, places = _spelled(self._topology, phones)
+        first_node, first_slot = len(self._states), len(self.slots)
+        self._states += states
+        self._sources.append([e.node for e in exits])
+        self._sources += zip(range(first_node, len(self._states) - 1))
+        self.slots += [(phone, word) for phone in phones]
+        self.node_slots += [first_slot + place for place in places]
+        return [_Exit(len(self._states) - 1, phones[-1], None)]
+
     def _add_phone(
         self, exits: list[_Exit], phone: str, following: Sequence[str], word: int | None
     ) -> list[_Exit]:
         self.slots.append((phone, word))
         topology = self._topology
-        if topology.contexts is None:
-            states = topology.states(None, phone, None)
-            return [_Exit(self._add_chain(states, [e.node for e in exits]), phone, None)]
         chains: dict[tuple[tuple[int, ...], str], list[int]] = {}
         for before in exits:
             if before.following in (None, phone):
@@ -164,3 +177,10 @@ class _GraphBuilder:
             self._states.append(state)
             self.node_slots.append(len(self.slots) - 1)
         return sources[0]
+
+
+@lru_cache(1 << 14)
+def _spelled(topology: Topology, phones: Pronunciation) -> tuple[list[int], list[int]]:
+    """The states of phones that have no contexts, and for each state the place of its phone."""
+    chains = [topology.states(None, phone, None) for phone in phones]
+    return list(chain.from_iterable(chains)), [n for n, own in enumerate(chains) for _ in own]

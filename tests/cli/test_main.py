@@ -7,6 +7,7 @@ import pytest
 from support.cli import hybrid
 from support.speech import DIGITS, pcm
 
+from hybrid._files import bundled
 from hybrid.cli._main import COMMANDS
 
 HYBRID = [sys.executable, "-m", "hybrid"]
@@ -63,3 +64,21 @@ def test_listen_answers_while_the_pipe_is_open_and_ctrl_c_ends_quietly():
         process.send_signal(signal.SIGINT)
         assert process.wait() == 130
         assert [line for line in process.stderr if b"compiling" not in line] == []
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize(
+    "call",
+    [
+        ("parse", "--grammar", "de/home", "Licht in der Küche an"),
+        ("inflect", "Küche"),
+        ("spot", "--threshold", 0, bundled("demos", "synthetic", "licht.flac"), "Küche"),
+        ("align", bundled("demos", "synthetic", "licht.flac"), "das Licht in der Küche"),
+    ],
+    ids=lambda call: call[0],
+)
+def test_typed_words_need_not_be_in_the_locales_encoding(call, encoding):
+    undecoded = call[-1].encode(encoding).decode("ascii", "surrogateescape")
+    outcome = hybrid(*call[:-1], undecoded)
+    assert "küche" in outcome.out.lower()
+    assert outcome == hybrid(*call)
