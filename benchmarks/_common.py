@@ -14,9 +14,11 @@ from typing import NamedTuple
 import numpy as np
 
 from hybrid._cache import cache_folder
-from hybrid._files import atomic_write, bundled
+from hybrid._files import atomic_write
 from hybrid._manifest import Utterance, read_manifest
+from hybrid.acoustic._model import load_model, model_path
 from hybrid.acoustic._scores import FrameScores
+from hybrid.audio._reading import SAMPLE_RATE, read_audio
 
 SHARED = Path(os.environ.get("HYBRID_SHARED", Path(__file__).resolve().parents[2] / "shared"))
 
@@ -42,16 +44,12 @@ def corpus(name: str, limit: int | None = None) -> list[Utterance]:
 
 def load(utterance: Utterance, snr: float | None = None) -> np.ndarray:
     """The samples of an utterance, in kitchen noise at `snr` dB if that is given."""
-    from hybrid.audio._reading import read_audio
-
     samples = read_audio(utterance.path)
     return samples if snr is None else add_noise(samples, snr, zlib.crc32(utterance.id.encode()))
 
 
 @cache
 def kitchen_noise() -> np.ndarray:
-    from hybrid.audio._reading import read_audio
-
     return read_audio(shared("corpora", "noise", "kitchen.opus"))
 
 
@@ -93,6 +91,16 @@ class CpuTimer:
         self.seconds += time.process_time() - self._start
 
 
+def scoring_factor(model, utterances: Sequence[Utterance]) -> float:
+    """The real-time factor of features and network alone."""
+    recordings = list(map(load, utterances))
+    model.score(recordings[0])
+    with CpuTimer() as timer:
+        for samples in recordings:
+            model.score(samples)
+    return timer.seconds * SAMPLE_RATE / sum(map(len, recordings))
+
+
 class Run(NamedTuple):
     cpu: float
     wall: float
@@ -120,8 +128,6 @@ class ScoreCache:
     """
 
     def __init__(self, name_or_path: str | Path) -> None:
-        from hybrid.acoustic._model import load_model
-
         self.model = load_model(name_or_path)
         digest = hashlib.sha256()
         for file in _files_behind_scores(name_or_path):
@@ -153,14 +159,10 @@ class ScoreCache:
 
 def _files_behind_scores(model: str | Path) -> list[Path]:
     """The model's file and the code that turns samples into scores."""
-    if Path(model).is_file():
-        files = [Path(model)]
-    else:
-        folder = bundled("models")
-        files = [*folder.glob(f"{model}.*"), *folder.glob(f"{model}/*")]
-        files = [file for file in files if file.is_file() and file.suffix not in (".md", ".toml")]
     package = Path(sys.modules["hybrid"].__path__[0])
-    return sorted([*files, *package.glob("acoustic/*.py"), *package.glob("audio/_features*.py")])
+    return sorted(
+        [model_path(model), *package.glob("acoustic/*.py"), *package.glob("audio/_features*.py")]
+    )
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from statistics import fmean
 
 import soxr
-from _common import CpuTimer, corpus, load, print_table
+from _common import corpus, load, print_table, scoring_factor
 from _phones import phone_trials
 from _voices import VOICES, voice
 
@@ -56,14 +56,6 @@ def digit_rows(model: str, limit: int | None):
         yield condition, f"{fmean(every):.1%}", f"{fmean(trusted):.1%}", speakers
 
 
-def times_real_time(name: str) -> float:
-    model, clips = load_model(name), [load(u) for u in corpus("de/commonvoice-dev", 30)]
-    with CpuTimer() as timer:
-        for clip in clips:
-            model.score(clip)
-    return sum(map(len, clips)) / SAMPLE_RATE / timer.seconds
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--de", default="de", help="the German model")
@@ -80,7 +72,8 @@ def main() -> None:
         ("de/digits-dev", "Words right", "Right and understood", "By speaker"),
         list(digit_rows(given.de, given.limit)),
     )
-    print(f"Scoring: {times_real_time(given.de):.0f} times real time")
+    factor = scoring_factor(load_model(given.de), corpus("de/commonvoice-dev", 30))
+    print(f"Scoring: {1 / factor:.0f} times real time")
 
 
 if __name__ == "__main__":

@@ -1,17 +1,21 @@
 """Word errors, time and memory of dictation, and how they grow with vocabulary and length."""
 
 import argparse
-import os
-import subprocess
-import sys
 import tracemalloc
 from dataclasses import replace
 
 import numpy as np
-from _common import CpuTimer, ScoreCache, corpus, load, print_table, shared
+from _common import (
+    CpuTimer,
+    ScoreCache,
+    corpus,
+    print_table,
+    run_hybrid,
+    scoring_factor,
+    shared,
+)
 
 from hybrid._error_counts import ErrorCounts, count_errors
-from hybrid.audio._reading import SAMPLE_RATE
 from hybrid.language._loading import read_vocabulary
 from hybrid.language._words import spoken_words
 from hybrid.search._dictation import DictationDecoder
@@ -32,15 +36,6 @@ def accuracy(cache, limit):
         scoring = scoring_factor(cache.model, utterances[:10])
         for words, decoder in (by_size | closed).items():
             yield name, words, *measure(decoder, cache, utterances, scoring)
-
-
-def scoring_factor(model, utterances):
-    recordings = list(map(load, utterances))
-    model.score(recordings[0])
-    with CpuTimer() as timer:
-        for samples in recordings:
-            model.score(samples)
-    return timer.seconds * SAMPLE_RATE / sum(map(len, recordings))
 
 
 def measure(decoder, cache, utterances, scoring):
@@ -82,13 +77,8 @@ def growth(cache):
 
 def process():
     """The second of two whole runs, so that the caches are warm."""
-    command = [sys.executable, "-m", "hybrid", "dictate", str(corpus(SETS[0], 1)[0].path)]
-    for _ in range(2):
-        child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(child.pid, 0)
-        if status:
-            sys.exit("hybrid dictate failed")
-    yield f"{usage.ru_utime + usage.ru_stime:.2f} s", megabytes(1024 * usage.ru_maxrss)
+    _, run = (run_hybrid("dictate", corpus(SETS[0], 1)[0].path) for _ in range(2))
+    yield f"{run.cpu:.2f} s", f"{run.megabytes:.0f} MB"
 
 
 def megabytes(size):

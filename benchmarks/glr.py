@@ -77,8 +77,8 @@ def measure(task, model, label: str, limit: int | None):
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--limit", type=int, default=93, help="recordings from ja/words-dev")
-    parser.add_argument("--orders", type=int, default=36, help="recordings from en/coffee-dev")
+    parser.add_argument("--limit", type=int, help="recordings from ja/words-dev")
+    parser.add_argument("--orders", type=int, help="recordings from en/coffee-dev")
     given = parser.parse_args()
     runs = [
         (japanese(), "ja", "Japanese, network", given.limit),

@@ -78,7 +78,7 @@ def measure(decode, words, references, all_scores):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sizes", type=int, nargs="+", default=[1000, 20_000])
-    parser.add_argument("--beams", type=float, nargs="+", default=[10, 11, 12, 13, 14, 16])
+    parser.add_argument("--beams", type=float, nargs="+", default=[10, 12, 14, 16])
     parser.add_argument("--limit", type=int)
     arguments = parser.parse_args()
 

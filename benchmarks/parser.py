@@ -5,14 +5,11 @@ import gzip
 import json
 import os
 import random
-import resource
 import statistics
-import subprocess
-import sys
 import tempfile
 import time
 
-from _common import CpuTimer, print_table, shared
+from _common import CpuTimer, print_table, run_hybrid, shared
 
 from hybrid.language._loading import load_grammar
 from hybrid.language._words import tokenize
@@ -165,15 +162,9 @@ def long_lists():
 def start_up():
     rows = []
     for grammar, text in (("de/sentences", "Der Hund bellt."), ("de/home", "Mach das Licht an")):
-        seconds = []
-        for _ in range(2):
-            before = resource.getrusage(resource.RUSAGE_CHILDREN)
-            program = "from hybrid.cli._main import main; main()"
-            command = [sys.executable, "-c", program, "parse", "--grammar", grammar, "--json", text]
-            answer = subprocess.run(command, capture_output=True, check=True).stdout
-            after = resource.getrusage(resource.RUSAGE_CHILDREN)
-            seconds.append(f"{sum(after[:2]) - sum(before[:2]):.2f}")
-        rows.append([grammar, *seconds, json.loads(answer)["status"]])
+        runs = [run_hybrid("parse", "--grammar", grammar, "--json", text) for _ in range(2)]
+        seconds = (f"{run.cpu:.2f}" for run in runs)
+        rows.append([grammar, *seconds, json.loads(runs[-1].output)["status"]])
     print_table(["Grammar", "First run s", "Warm run s", "Status"], rows)
 
 

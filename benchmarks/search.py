@@ -7,7 +7,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
-from _common import CpuTimer, ScoreCache, corpus, load, print_table, shared
+from _common import CpuTimer, ScoreCache, corpus, print_table, scoring_factor, shared
 
 from hybrid import Strategy
 from hybrid.evaluation._comparison import run, summarise, table
@@ -66,10 +66,7 @@ def show(rows):
 
 def accuracy(cache, limit):
     show(measure(name, name, cache, limit) for name in (KERSTIN, COMMON_VOICE))
-    recordings = [load(each) for each in corpus(KERSTIN, 10)]
-    with CpuTimer() as timer:
-        frames = sum(len(cache.model.score(samples)) for samples in recordings)
-    print(f"Features and network add {timer.seconds / frames / cache.model.frame_seconds:.3f}.")
+    print(f"Features and network add {scoring_factor(cache.model, corpus(KERSTIN, 10)):.3f}.")
 
 
 def unlimited(cache, limit):
