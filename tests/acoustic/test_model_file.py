@@ -9,6 +9,7 @@ import pytest
 
 from hybrid._errors import InputError
 from hybrid.acoustic._model import bundled_models, load_model, model_path, save_model
+from hybrid.acoustic._temporal import TemporalModels
 
 NOISE = np.random.default_rng(0).normal(size=8000).astype(np.float32)
 
@@ -114,10 +115,17 @@ def test_fuzzed_members_with_good_checksums_never_crash(tmp_path):
     assert refused > 100
 
 
-@pytest.mark.parametrize("name", ["perceptron-1", "residual-1"])
+@pytest.mark.parametrize("name", ["perceptron-1", "residual-1", "gaussian-1", "gaussian-htk-1"])
 def test_released_formats_still_give_the_same_scores(name):
-    """Tiny random networks, stored with their scores at release. Never remake them."""
+    """Tiny random models, stored with their scores at release. Never remake them."""
     stem = Path(__file__).with_name("released") / name
     sweep = np.sin(np.arange(8000.0) ** 2 / 9000).astype(np.float32)
     scores = load_model(stem.with_suffix(".model")).score(sweep)
     assert scores.likelihoods == pytest.approx(np.load(stem.with_suffix(".npy")), abs=0.01)
+
+
+def test_released_models_keep_their_contexts_and_temporal_models():
+    model = load_model(Path(__file__).with_name("released") / "gaussian-1.model")
+    assert model.topology.chain(["a", "a"], "sil") == [3, 2, 1, 2]
+    temporal = TemporalModels.from_extras(model.extras)
+    assert (temporal.words, temporal.alpha) == (("ah", "äh"), 0.6)

@@ -2,6 +2,7 @@ import gzip
 import math
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -171,3 +172,11 @@ def test_the_bundled_trigram_knows_german():
     good = german.log_probability(["ich", "habe", "keine", "zeit"])
     assert good > german.log_probability(["zeit", "keine", "habe", "ich"]) + 10
     assert bundled_ngram("ja") is None
+
+
+def test_the_released_format_still_gives_the_same_scores():
+    """Stored at release. Never remake it."""
+    model = load_ngram(Path(__file__).with_name("released") / "classes-1.ngram")
+    scores = model.word_scores([["die", "tür", "wird", "rot"]])
+    assert scores == pytest.approx([-1.294, -0.648, -1.241, -3.76, -1.347], abs=1e-3)
+    assert model.spelling("tür") == "Tür"
