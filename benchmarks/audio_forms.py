@@ -36,6 +36,7 @@ FORMS = {
     "40 dB quieter": changed(lambda samples: samples / 100),
     "8 bit": changed(np.copy, "PCM_U8"),
     "clipped, 12 dB too loud": changed(lambda samples: np.clip(samples / 0.9 * 4, -1, 1)),
+    "clipped, 20 dB too loud": changed(lambda samples: np.clip(samples / 0.9 * 10, -1, 1)),
     "telephone: 8 kHz, µ-law": resampled(8000, "ULAW"),
 }
 

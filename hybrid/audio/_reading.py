@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from hybrid._errors import InputError
 from hybrid._files import StrPath, file_error
+from hybrid.audio._clipping import declipped
 from hybrid.audio._containers import foreign_format, is_cut_off, with_finished_header
 
 Samples = NDArray[np.float32]
@@ -176,18 +177,19 @@ def _decoded_blocks(sound: soundfile.SoundFile, path: StrPath) -> Iterator[Sampl
 
 
 def _converted(blocks: Iterable[Samples], rate: float, path: StrPath | None) -> Iterator[Samples]:
-    """Blocks of shape (n, channels), mixed to mono and resampled."""
+    """Blocks of shape (n, channels), declipped, mixed to mono and resampled."""
     check_rate(rate, path)
     resampler = soxr.ResampleStream(rate, SAMPLE_RATE, 1) if rate != SAMPLE_RATE else None
     covariance, position = np.zeros((1, 1)), 0
     for block in blocks:
         if block.shape[1] > MOST_CHANNELS:
             raise InputError(f"more than {MOST_CHANNELS} channels", path)
-        sound = np.abs(block).max(axis=1) < 1e12
+        sound = np.abs(block) < 1e12
         if not sound.all():
-            seconds = (position + int(np.argmin(sound))) / rate
+            seconds = (position + int(np.argmin(sound.all(axis=1)))) / rate
             raise InputError(f"a sample at {seconds:.2f} s is NaN or infinite", path)
         position += len(block)
+        block = np.column_stack([declipped(channel, rate) for channel in block.T])
         if block.shape[1] == 1:
             mono = block[:, 0]
         else:

@@ -25,8 +25,8 @@ _AFTER_THE_HEAD = frozenset(
 def name_forms(text: str, language: str) -> list[tuple[str, Words]]:
     """Pairs of a form and its lower-case words, the name as written first.
 
-    base: das große Bad; oblique: im großen Bad, den Fenstern; genitive: des Rollos links;
-    linking: Küchen(heizung); adjective: Berliner (Wetter).
+    base: das große Bad; declined: im großen Bad; oblique: that, and den Fenstern;
+    genitive: des Rollos links; linking: Küchen(heizung); adjective: Berliner (Wetter).
     """
     words = tuple(spoken_words(text, language))
     forms = [("base", words)]
@@ -36,6 +36,7 @@ def name_forms(text: str, language: str) -> list[tuple[str, Words]]:
     before, noun, after = words[:head], words[head], words[head + 1 :]
     declined = _declined(before, "en")
     forms += [("base", (*_declined(before, "e"), noun, *after))]
+    forms += [("declined", (*declined, noun, *after))]
     forms += [("oblique", (*declined, form, *after)) for form in (noun, *_dative_plural(noun))]
     forms += [("genitive", (*declined, form, *after)) for form in _genitive(noun)]
     if len(words) == 1:

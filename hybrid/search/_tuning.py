@@ -44,7 +44,7 @@ class Tuning:
     rule_weight: float = 1.0
     # For each second that is passed over or taken by a wildcard, below a free loop of phones.
     skip_cost: float = math.inf
-    wildcard_cost: float = 20.0
+    wildcard_cost: float = 14.0
     # Takes the place of `skip_cost` once a pass has failed, which speech beside a command causes.
     later_skip_cost: float = math.inf
     # Multiplies the strategy's budget.

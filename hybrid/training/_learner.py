@@ -96,7 +96,7 @@ class Learner:
             language,
             statistics.topology,
             self.network.trunk.twin({**weights, "log_priors": statistics.log_priors}),
-            self.settings.scale,
+            self.settings.decoding_scale or self.settings.scale,
             {"phone_bigram": statistics.phone_bigram},
         )
 

@@ -46,6 +46,8 @@ class NetworkSettings:
     learning_rate: float = setting(0.002, 1e-7, 1)
     sequence_weight: float = setting(1.0, 0, 100)
     scale: float = setting(0.5, 0.01, 10)
+    # Left out of the repr, which names a run: a change trains nothing again.
+    decoding_scale: float | None = field(default=None, repr=False, metadata={"range": (0.01, 10)})
     realign_at: tuple[float, ...] = setting((0.05, 0.3), 0, 1)
     augment: tuple[str, ...] = choice(AUGMENTATIONS, *AUGMENTATIONS)
     compile: bool = False

@@ -7,9 +7,8 @@ import soxr
 
 from hybrid import Recognizer
 from hybrid._files import bundled
-from hybrid.audio._reading import read_audio
 
-CLEAN = read_audio(bundled("demos", "synthetic", "licht.flac"))
+CLEAN, _ = soundfile.read(bundled("demos", "synthetic", "licht.flac"))
 LOUD = np.flatnonzero(np.abs(CLEAN) > 0.02)
 CHANGES = {
     "telephone, µ-law": (soxr.resample(CLEAN, 16000, 8000), 8000, "ULAW"),
@@ -25,8 +24,6 @@ CHANGES = {
     "cut tight": (CLEAN[LOUD[0] : LOUD[-1]], 16000, "PCM_16"),
     "inverted channel": (np.outer(CLEAN, [1, -1]), 16000, "PCM_16"),
 }
-# These destroy sound, and can cost the unstressed "in".
-LOSSY = {"telephone, µ-law", "telephone, A-law", "clipped"}
 
 
 @pytest.fixture(scope="module")
@@ -39,5 +36,4 @@ def test_same_words(recognizer, tmp_path, change):
     soundfile.write(tmp_path / "Küche 1.wav", *CHANGES[change])
     result = recognizer.understand(tmp_path / "Küche 1.wav")
     assert result.meaning == {"intent": "HassTurnOn", "slots": {"area": "Küche", "domain": "light"}}
-    if change not in LOSSY:
-        assert result.text.lower() == "schalte das licht in der küche ein"
+    assert result.text.lower() == "schalte das licht in der küche ein"

@@ -168,3 +168,9 @@ def test_coffee_gives_the_meanings_of_the_benchmark(shared):
         for pattern in by_slots[frozenset(slots)]:
             text = re.sub(r"\$\w+:(\w+)", r"{\1}", pattern).format(**slots)
             assert meaning(grammar, f"can I get a {text}") == utterance.meaning
+
+
+def test_a_room_in_the_plural_needs_a_plural_article():
+    grammar = load_grammar("de/home")
+    assert parse_text(grammar, "Licht in den Kinderzimmern an")
+    assert not parse_text(grammar, "schalte das Licht in der Küchen ein")

@@ -77,6 +77,16 @@ def test_flat_start_to_a_model_that_recognises(tmp_path, corpus):
     assert "gone.wav: no such file" in outcome.err
 
 
+def test_the_decoding_scale_changes_without_training_again(tmp_path, corpus):
+    path = recipe(tmp_path, corpus, hours=0.02)
+    hybrid("train", path)
+    before = weights(tmp_path / "my.model")
+    path.write_text(path.read_text().replace("[network]", "[network]\ndecoding_scale = 0.25"))
+    assert "Resuming at step 9 of 9" in hybrid("train", path).err
+    assert load_model(tmp_path / "my.model").scale == 0.25
+    assert np.array_equal(weights(tmp_path / "my.model"), before)
+
+
 def test_an_interrupted_run_resumes_to_the_same_model(tmp_path, corpus, monkeypatch):
     short = {"hours": 0.02, "augment": '["edges", "tempo", "voice", "echo", "masks"]'}
     assert hybrid("train", recipe(tmp_path / "whole", corpus, **short)).status == 0
