@@ -22,7 +22,7 @@ TEST_SETS = ("de/kerstin-dev", "de/commonvoice-dev")
 def variants(hours: float) -> dict[str, Recipe]:
     shipped = read_recipe(bundled("models", "de-en.toml"))
     small = replace(shipped.network, width=192, hidden=384, blocks=6, batch_seconds=40)
-    full = replace(shipped, network=replace(small, hours=hours, realign_at=()))
+    full = replace(shipped, network=replace(small, hours=hours, realign_at=(), decoding_scale=None))
 
     def without_changes(*kinds: str) -> Recipe:
         kept = tuple(kind for kind in small.augment if kind not in kinds)

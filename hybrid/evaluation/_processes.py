@@ -3,6 +3,7 @@
 The pools of the standard library either hang or fail as a whole when a worker is killed.
 """
 
+import gc
 import multiprocessing
 import signal
 import threading
@@ -52,7 +53,8 @@ class _Pool:
     def start_worker(self) -> None:
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
-        process = context.Process(target=_work, args=(self._job, theirs), daemon=True)
+        arguments = (self._job, theirs, gc.get_threshold()[0])
+        process = context.Process(target=_work, args=arguments, daemon=True)
         with _ctrl_c_ignored():
             process.start()
         theirs.close()
@@ -124,8 +126,10 @@ def _ctrl_c_ignored() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
-def _work(job: Job, pipe: Connection) -> None:
+def _work(job: Job, pipe: Connection, gc_threshold: int) -> None:
     """The life of a worker. It ends when its parent does, since the pipe then breaks."""
+    # The parent's, since at Python's default a parser's tables are visited again and again.
+    gc.set_threshold(gc_threshold)
     with suppress(EOFError, ConnectionError), notices_to(lambda text: pipe.send(("notice", text))):
         try:
             work = job.prepare()
