@@ -22,11 +22,11 @@ from hybrid.audio._containers import foreign_format, is_cut_off, with_finished_h
 Samples = NDArray[np.float32]
 
 SAMPLE_RATE = 16_000
-MOST_CHANNELS = 64
 # Only for telling recordings from other files by name: reading goes by the content.
 AUDIO_SUFFIXES = (".wav", ".flac", ".mp3", ".ogg", ".opus", ".m4a", ".webm")
 
 _BLOCK_SECONDS = 10
+_MOST_CHANNELS = 64
 _LOWEST_RATE, _HIGHEST_RATE = 4_000, 768_000
 _KNOWN_OPENINGS = (b"RIFF", b"fLaC", b"OggS", b"ID3", b"\xff\xfb", b"\xff\xf3", b"\xff\xe3")
 _CUT_OFF = "the recording is cut off: the file ends before its audio does"
@@ -182,8 +182,8 @@ def _converted(blocks: Iterable[Samples], rate: float, path: StrPath | None) -> 
     resampler = soxr.ResampleStream(rate, SAMPLE_RATE, 1) if rate != SAMPLE_RATE else None
     covariance, position = np.zeros((1, 1)), 0
     for block in blocks:
-        if block.shape[1] > MOST_CHANNELS:
-            raise InputError(f"more than {MOST_CHANNELS} channels", path)
+        if block.shape[1] > _MOST_CHANNELS:
+            raise InputError(f"more than {_MOST_CHANNELS} channels", path)
         sound = np.abs(block) < 1e12
         if not sound.all():
             seconds = (position + int(np.argmin(sound.all(axis=1)))) / rate

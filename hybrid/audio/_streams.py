@@ -10,10 +10,11 @@ import soxr
 from numpy.typing import ArrayLike, NDArray
 
 from hybrid._errors import InputError
-from hybrid.audio._reading import MOST_CHANNELS, SAMPLE_RATE, Samples, check_rate, prepare_samples
+from hybrid.audio._reading import SAMPLE_RATE, Samples, check_rate, prepare_samples
 
 Chunk = ArrayLike | bytes
 
+_MOST_CHANNELS = 16
 _READ_BYTES = 1 << 18
 _INTEGER_PCM, _EXTENSIBLE = 1, 0xFFFE
 _PACKED_FORMATS = (b"OggS", b"fLaC", b"ID3\x03", b"ID3\x04", b"\x1a\x45\xdf\xa3")
@@ -32,8 +33,8 @@ class PcmFormat:
         check_rate(self.rate)
         if not isinstance(width, int) or not 1 <= width <= 4:
             raise InputError(f"the sample width {width!r} is not 1 to 4 bytes")
-        if not isinstance(channels, int) or not 1 <= channels <= MOST_CHANNELS:
-            raise InputError(f"the channel count {channels!r} is not 1 to {MOST_CHANNELS}")
+        if not isinstance(channels, int) or not 1 <= channels <= _MOST_CHANNELS:
+            raise InputError(f"the channel count {channels!r} is not 1 to {_MOST_CHANNELS}")
 
     @property
     def frame_bytes(self) -> int:
@@ -52,7 +53,7 @@ def mono_stream(chunks: Iterable[Chunk], pcm: PcmFormat) -> Iterator[Samples]:
     """Chunks at `pcm.rate` as mono at 16 kHz. Bytes may be cut anywhere, also inside a sample."""
     resampler = soxr.ResampleStream(pcm.rate, SAMPLE_RATE, 1) if pcm.rate != SAMPLE_RATE else None
     for array in _arrays(chunks, pcm):
-        # At the rate that it has anyway, this only checks, scales and mixes.
+        # Named as 16 kHz, it is checked, scaled, declipped and mixed, but not resampled.
         mono = np.ascontiguousarray(prepare_samples(array, SAMPLE_RATE))
         yield resampler.resample_chunk(mono) if resampler else mono
     if resampler:

@@ -104,6 +104,12 @@ def test_recognition_runs_in_the_pause_and_not_again_at_the_endpoint():
     assert log == pytest.approx([2.3, 2.7, 0.7], abs=0.05)
 
 
+def test_a_stream_has_at_most_16_channels():
+    assert PcmFormat(channels=16).frame_bytes == 32
+    with pytest.raises(InputError, match="the channel count 17 is not 1 to 16"):
+        PcmFormat(channels=17)
+
+
 def test_bytes_cut_anywhere_at_another_rate():
     tone = 0.5 * np.sin(2 * np.pi * 440 * np.arange(48000) / 48000)
     data = np.repeat(tone * 32767, 2).astype("<i2").tobytes()
