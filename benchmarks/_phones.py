@@ -4,7 +4,7 @@ from _common import corpus
 
 from hybrid.evaluation._measures import Trial
 from hybrid.evaluation._phone_measures import measure_phones
-from hybrid.evaluation._typing import PhoneExamination
+from hybrid.evaluation._typewriter_jobs import PhoneExamination
 
 
 def phone_trials(model, utterances, *, bigram: bool = True) -> list[Trial]:

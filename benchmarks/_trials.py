@@ -18,10 +18,10 @@ from home import home_lists, home_sentences
 from hybrid._manifest import Utterance
 from hybrid.acoustic._scores import FrameScores
 from hybrid.audio._reading import SAMPLE_RATE
-from hybrid.language._grammar import Grammar
-from hybrid.language._loading import grammar_from_text, load_grammar
-from hybrid.language._pronunciation import pronouncer
-from hybrid.language._words import spoken_words
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._loading import grammar_from_text, load_grammar
+from hybrid.language.lexicon._lexicon import pronouncer
+from hybrid.language.text._words import spoken_words
 from hybrid.parsing._parser import parse, parse_text
 from hybrid.spotting._alignment import align
 

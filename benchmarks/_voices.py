@@ -1,7 +1,7 @@
 """Tells low voices from high ones, for the sets that do not say who is speaking."""
 
 from hybrid.audio._features import power_spectrum
-from hybrid.training._voice import envelope_and_harmonics, median_pitch
+from hybrid.training.network._voice import envelope_and_harmonics, median_pitch
 
 VOICES = ("low voices", "high voices")
 

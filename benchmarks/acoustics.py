@@ -12,7 +12,7 @@ from _voices import VOICES, voice
 from hybrid import Recognizer
 from hybrid.acoustic._model import load_model
 from hybrid.audio._reading import SAMPLE_RATE
-from hybrid.evaluation._job import single_threaded
+from hybrid.batch._job import single_threaded
 from hybrid.evaluation._phone_measures import measure_phones
 
 

@@ -14,9 +14,9 @@ from _phones import phone_trials
 
 from hybrid._error_counts import ErrorCounts
 from hybrid.acoustic._model import model_path, save_model
-from hybrid.evaluation._job import single_threaded
+from hybrid.batch._job import single_threaded
 from hybrid.training._adaptation import adapt
-from hybrid.training._corpora import Recording
+from hybrid.training.corpora._corpora import Recording
 
 
 def utterances():

@@ -12,8 +12,8 @@ from _common import corpus, load, print_table, shared
 from hybrid import Recognizer
 from hybrid._error_counts import ErrorCounts, count_errors
 from hybrid.audio._reading import SAMPLE_RATE
-from hybrid.evaluation._job import single_threaded
-from hybrid.language._words import spoken_words
+from hybrid.batch._job import single_threaded
+from hybrid.language.text._words import spoken_words
 
 SET = "de/kerstin-dev"
 

@@ -8,7 +8,7 @@ from home import home_lists, home_sentences
 
 from hybrid import Recognizer
 from hybrid.audio._reading import SAMPLE_RATE
-from hybrid.language._loading import load_grammar
+from hybrid.language.grammar._loading import load_grammar
 from hybrid.parsing._parser import parse_text
 
 

@@ -10,8 +10,8 @@ from _voices import VOICES, voice
 
 from hybrid import Recognizer
 from hybrid.audio._reading import SAMPLE_RATE
-from hybrid.evaluation._job import single_threaded
-from hybrid.language._loading import load_grammar
+from hybrid.batch._job import single_threaded
+from hybrid.language.grammar._loading import load_grammar
 from hybrid.parsing._parser import parse_text
 
 NOISE_LEVELS = (6, 12, 18, 24)

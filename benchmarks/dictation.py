@@ -16,9 +16,9 @@ from _common import (
 )
 
 from hybrid._error_counts import ErrorCounts, count_errors
-from hybrid.language._loading import read_vocabulary
-from hybrid.language._words import spoken_words
-from hybrid.search._dictation import DictationDecoder
+from hybrid.language.grammar._loading import read_vocabulary
+from hybrid.language.text._words import spoken_words
+from hybrid.search.two_pass._dictation import DictationDecoder
 
 SETS = ("de/kerstin-dev", "de/commonvoice-dev")
 

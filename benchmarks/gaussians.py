@@ -19,13 +19,13 @@ from _phones import phone_report
 from _recipes import trained
 
 from hybrid._error_counts import ErrorCounts, count_errors
-from hybrid.acoustic._gaussian_pruning import METHODS, GaussianPruning
-from hybrid.acoustic._gaussians import Gaussians
 from hybrid.acoustic._model import AcousticModel, load_model
+from hybrid.acoustic.gaussian._gaussian_pruning import METHODS, GaussianPruning
+from hybrid.acoustic.gaussian._gaussians import Gaussians
 from hybrid.audio._features import FRAME_SECONDS
-from hybrid.language._loading import read_vocabulary
-from hybrid.language._words import spoken_words
-from hybrid.search._dictation import DictationDecoder
+from hybrid.language.grammar._loading import read_vocabulary
+from hybrid.language.text._words import spoken_words
+from hybrid.search.two_pass._dictation import DictationDecoder
 from hybrid.training._recipe import GaussianSettings
 
 TEST_SETS = {"kerstin": "de/kerstin-dev", "ja": "ja/words-dev"}

@@ -12,12 +12,12 @@ from statistics import fmean
 from _common import CpuTimer, ScoreCache, corpus, print_table
 from _recipes import trained
 
-from hybrid.evaluation._job import single_threaded
-from hybrid.language._loading import grammar_from_text, load_grammar
-from hybrid.parsing._lr_pruning import pruned, table_size
-from hybrid.parsing._lr_table import build_table
-from hybrid.search._glr import CellBeam, GlrDecoder
+from hybrid.batch._job import single_threaded
+from hybrid.language.grammar._loading import grammar_from_text, load_grammar
+from hybrid.parsing.lr._lr_pruning import pruned, table_size
+from hybrid.parsing.lr._lr_table import build_table
 from hybrid.search._tuning import CLOSED
+from hybrid.search.glr._glr import CellBeam, GlrDecoder
 
 BEAMS = (50, 100, 250)
 WORDS = 1588

@@ -8,8 +8,8 @@ from _common import CpuTimer, pico, print_table, shared
 
 from hybrid import Recognizer
 from hybrid.audio._reading import SAMPLE_RATE
-from hybrid.language._lexicon import load_lexicon
-from hybrid.language._loading import load_grammar
+from hybrid.language.grammar._loading import load_grammar
+from hybrid.language.lexicon._lexicon import load_lexicon
 from hybrid.parsing._parser import parse_text
 
 DEVICES = {

@@ -12,15 +12,15 @@ import numpy as np
 from _common import CpuTimer, ScoreCache, corpus, print_table
 
 from hybrid._error_counts import ErrorCounts, count_errors
-from hybrid.language._lexicon import load_lexicon
-from hybrid.language._ngram import NGram
-from hybrid.language._ngram_files import load_ngram
-from hybrid.language._words import spoken_words
-from hybrid.search._first_pass import Beam, first_pass
-from hybrid.search._language_scores import LanguageScores
-from hybrid.search._network import WordNetwork
-from hybrid.search._second_pass import AnyWords, Envelope
-from hybrid.search._two_pass import Pruning, two_passes
+from hybrid.language.lexicon._lexicon import load_lexicon
+from hybrid.language.ngram._ngram import NGram
+from hybrid.language.ngram._ngram_files import load_ngram
+from hybrid.language.text._words import spoken_words
+from hybrid.search.beam._first_pass import Beam, first_pass
+from hybrid.search.beam._language_scores import LanguageScores
+from hybrid.search.beam._network import WordNetwork
+from hybrid.search.two_pass._second_pass import AnyWords, Envelope
+from hybrid.search.two_pass._two_pass import Pruning, two_passes
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 from support.kaldi_peer import BACK_OFF, KaldiPeer

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 from _common import CpuTimer, shared
 
-from hybrid.language._lexicon import Lexicon, load_lexicon
-from hybrid.language._word_forms import Feature, WordForm
-from hybrid.language._words import tokenize
+from hybrid.language.lexicon._lexicon import Lexicon, load_lexicon
+from hybrid.language.lexicon._word_forms import Feature, WordForm
+from hybrid.language.text._words import tokenize
 
 TREEBANK_KINDS = {"NOUN": ("noun", "adjectival_noun"), "VERB": ("verb",), "ADJ": ("adjective",)}
 

@@ -16,7 +16,7 @@ from hybrid._error_counts import count_errors
 from hybrid._manifest import Utterance
 from hybrid.audio._endpointing import Endpointer
 from hybrid.evaluation._measures import same_meaning
-from hybrid.language._words import spoken_words
+from hybrid.language.text._words import spoken_words
 
 RATE, CHUNK, GAP = 16_000, 320, 1.5
 TASKS = (

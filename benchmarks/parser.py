@@ -11,8 +11,8 @@ import time
 
 from _common import CpuTimer, print_table, run_hybrid, shared
 
-from hybrid.language._loading import load_grammar
-from hybrid.language._words import tokenize
+from hybrid.language.grammar._loading import load_grammar
+from hybrid.language.text._words import tokenize
 from hybrid.parsing._diagnosis import diagnose
 from hybrid.parsing._parser import accepts, parse, parse_text
 

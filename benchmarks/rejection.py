@@ -17,9 +17,9 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 from hybrid._files import atomic_write
-from hybrid.search._confidence import CALIBRATION_FILE, DEFAULT_THRESHOLD, Judge, probability
-from hybrid.search._evidence import Listener, Measures
-from hybrid.search._registry import DEFAULT_DECODER, build_decoder
+from hybrid.confidence._acoustic_fit import FitMeter, Measures
+from hybrid.confidence._judge import CALIBRATION_FILE, DEFAULT_THRESHOLD, Judge, probability
+from hybrid.pipeline._registry import DEFAULT_DECODER, build_decoder
 
 GRAMMARS = ("de/digits", "de/home", "en/coffee")
 THRESHOLDS = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
@@ -48,7 +48,7 @@ def decode(trials: Trials, only: list[str], decoder: str, kept: MutableMapping) 
                 decoders[trial.grammar] = build_decoder(decoder, rules, scores.topology)
             kept[key] = decoders[trial.grammar].decode(scores, nbest=Judge.nbest)
         decoding = kept[key]
-        evidence = Judge(rules).evidence(Listener(scores, rules.pronounce), decoding)
+        evidence = Judge(rules).evidence(FitMeter(scores, rules.pronounce), decoding)
         right = bool(evidence) and trial.meaning is not None
         right = right and decoding.best.meaning == trial.meaning
         text = " ".join(word.word for word in decoding.words)

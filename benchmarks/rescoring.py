@@ -10,8 +10,8 @@ from _recipes import recipe, trained_from
 from hybrid._error_counts import count_errors
 from hybrid.acoustic._model import AcousticModel, load_model
 from hybrid.acoustic._temporal import TemporalModels
-from hybrid.language._loading import load_grammar
-from hybrid.search._registry import DECODERS, DEFAULT_DECODER, build_decoder
+from hybrid.language.grammar._loading import load_grammar
+from hybrid.pipeline._registry import DECODERS, DEFAULT_DECODER, build_decoder
 from hybrid.search._rescoring import MOST_CANDIDATES
 from hybrid.training._temporal_training import ALPHAS, choices_by_alpha
 

@@ -10,18 +10,18 @@ import numpy as np
 from _common import CpuTimer, ScoreCache, corpus, print_table, scoring_factor, shared
 
 from hybrid import Strategy
+from hybrid.batch._job import single_threaded
 from hybrid.evaluation._comparison import run, summarise, table
-from hybrid.evaluation._job import single_threaded
 from hybrid.evaluation._measures import same_meaning
-from hybrid.language._lexicon import load_lexicon
-from hybrid.language._loading import load_grammar, read_vocabulary
-from hybrid.language._rules import is_literal
-from hybrid.language._words import spoken_words
-from hybrid.search._first_pass import Beam
-from hybrid.search._island_decoder import IslandDecoder
-from hybrid.search._profiles import Profile, Scanner, window
-from hybrid.search._strategies import Guided
+from hybrid.language.grammar._loading import load_grammar, read_vocabulary
+from hybrid.language.grammar._rules import is_literal
+from hybrid.language.lexicon._lexicon import load_lexicon
+from hybrid.language.text._words import spoken_words
 from hybrid.search._tuning import CLOSED, OPEN, Pass
+from hybrid.search.beam._first_pass import Beam
+from hybrid.search.island._island_decoder import IslandDecoder
+from hybrid.search.island._strategies import Guided
+from hybrid.search.two_pass._backward_profiles import BackwardProfile, BackwardScanner, window
 
 KERSTIN, COMMON_VOICE = "de/kerstin-dev", "de/commonvoice-dev"
 # With no n-gram every word is equally likely.
@@ -97,7 +97,11 @@ def requests(cache, limit):
 
 def exhaustive_score(grammar, scores):
     """Viterbi without pruning over all sentences of a grammar with no recursion or features."""
-    scanner, frames, bodies = Scanner(scores, CLOSED.durations), len(scores), defaultdict(list)
+    scanner, frames, bodies = (
+        BackwardScanner(scores, CLOSED.durations),
+        len(scores),
+        defaultdict(list),
+    )
     for rule in grammar.rules:
         bodies[rule.head].append((rule.body, rule.weight))
     ((key, end),) = scanner.end().fronts.items()
@@ -105,7 +109,7 @@ def exhaustive_score(grammar, scores):
     def before(symbol, after):
         if is_literal(symbol):
             variants = grammar.pronounce(symbol[1:-1])
-            profile = scanner.prepend(variants, Profile(0, {key: after}), 0, frames)
+            profile = scanner.prepend(variants, BackwardProfile(0, {key: after}), 0, frames)
             return profile.fronts[key] + CLOSED.word_penalty
         # Alternatives that begin alike are merged before that beginning is scored.
         return sequences([(body, after + weight) for body, weight in bodies[symbol]])
@@ -122,7 +126,7 @@ def exhaustive_score(grammar, scores):
         return best
 
     whole = before(grammar.start, window(end, frames, 0, frames + 1))
-    return scanner.total(Profile(0, {key: whole}), frames)
+    return scanner.total(BackwardProfile(0, {key: whole}), frames)
 
 
 def coffee(_, limit):

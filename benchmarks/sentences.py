@@ -17,9 +17,9 @@ import _wrong_german as wrong
 from _common import CpuTimer, corpus, print_table, shared
 from _wrong_german import Words
 
-from hybrid.language._grammar import Grammar
-from hybrid.language._loading import load_grammar
-from hybrid.language._words import spoken_words
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._loading import load_grammar
+from hybrid.language.text._words import spoken_words
 from hybrid.parsing._parser import accepts, parse
 
 BLOCK_LINES = 200

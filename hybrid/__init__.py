@@ -8,7 +8,7 @@ from hybrid._errors import HybridError
 if TYPE_CHECKING:
     from hybrid._result import Phrase, Result, Word
     from hybrid.recognizer import Recognizer
-    from hybrid.search._strategy import Strategy
+    from hybrid.search.island._strategy import Strategy
 
 __all__ = ["HybridError", "Phrase", "Recognizer", "Result", "Strategy", "Word"]
 __version__ = "0.1.0"
@@ -18,7 +18,7 @@ _HOMES = {
     "Phrase": "_result",
     "Recognizer": "recognizer",
     "Result": "_result",
-    "Strategy": "search._strategy",
+    "Strategy": "search.island._strategy",
     "Word": "_result",
 }
 

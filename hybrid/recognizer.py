@@ -13,11 +13,11 @@ from hybrid._result import Result
 from hybrid.audio._reading import Samples, audio_blocks, prepare_samples
 from hybrid.audio._streams import Chunk, PcmFormat, mono_stream
 from hybrid.audio._utterances import read_utterance
-from hybrid.search._pipeline import Pipeline, Settings
-from hybrid.search._registry import DEFAULT_DECODER, DEFAULT_GRAMMAR
+from hybrid.pipeline._pipeline import Pipeline, Settings
+from hybrid.pipeline._registry import DEFAULT_DECODER, DEFAULT_GRAMMAR
 
 if TYPE_CHECKING:
-    from hybrid.search._strategy import Strategy
+    from hybrid.search.island._strategy import Strategy
 
 __all__ = ["Recognizer"]
 

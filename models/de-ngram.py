@@ -11,11 +11,11 @@ import numpy as np
 
 from hybrid._files import read_text
 from hybrid._manifest import read_manifest
-from hybrid.language._corpus import sentences_of, usual_spellings
-from hybrid.language._kneser_ney import estimate, mix, mixture_weights
-from hybrid.language._lexicon import load_lexicon
-from hybrid.language._ngram import MARKS, WordClasses
-from hybrid.language._ngram_files import save_ngram
+from hybrid.language.lexicon._lexicon import load_lexicon
+from hybrid.language.ngram._kneser_ney import estimate, mix, mixture_weights
+from hybrid.language.ngram._ngram import MARKS, WordClasses
+from hybrid.language.ngram._ngram_files import save_ngram
+from hybrid.language.text._corpus import sentences_of, usual_spellings
 
 WORDS = 60_000
 HELD_OUT_EVERY = 10

@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 from hybrid._errors import InputError
 from hybrid._files import StrPath, bundled
 from hybrid.acoustic._durations import Durations
-from hybrid.acoustic._gaussians import Gaussians
 from hybrid.acoustic._model_file import Arrays, read_model_file, write_model_file
 from hybrid.acoustic._networks import Perceptron, Residual
 from hybrid.acoustic._phones import SILENCE
 from hybrid.acoustic._scores import FrameScores, Seconds, Topology
 from hybrid.acoustic._temporal import TemporalModels
+from hybrid.acoustic.gaussian._gaussians import Gaussians
 from hybrid.audio._features import FRAME_SECONDS
 from hybrid.audio._reading import SAMPLE_RATE, Samples
 

@@ -1,4 +1,4 @@
-"""The two networks, run with NumPy. `training/_networks.py` holds their torch twins."""
+"""The two networks, run with NumPy. `training/network/_networks.py` holds their torch twins."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from hybrid.acoustic._mixtures import log_peaks
 from hybrid.acoustic._model_file import Arrays
+from hybrid.acoustic.gaussian._mixtures import log_peaks
 from hybrid.audio._features import CEPSTRA, Features
 
 _PREFIX = "temporal/"

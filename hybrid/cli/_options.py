@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from hybrid._files import decode_text
-from hybrid.search._registry import DECODERS, DEFAULT_DECODER, DEFAULT_GRAMMAR, MOST_ALTERNATIVES
+from hybrid.pipeline._registry import DECODERS, DEFAULT_DECODER, DEFAULT_GRAMMAR, MOST_ALTERNATIVES
 
 
 class NumberRange(click.FloatRange):
@@ -87,7 +87,7 @@ def batch(command: Callable[..., None]) -> Callable[..., None]:
     @click.option("--resume", metavar="FILE", help="Keep finished work here, and go on from it.")
     @wraps(command)
     def with_batch(jobs: int, scheduler: str | None, resume: str | None, **rest: Any) -> None:
-        from hybrid.evaluation._batch import Batch
+        from hybrid.batch._batch import Batch
 
         if scheduler is not None and jobs > 1:
             raise click.UsageError("give --jobs or --scheduler, not both")
@@ -109,7 +109,7 @@ def settings(command: Callable[..., None]) -> Callable[..., None]:
     @click.option("--rescore", is_flag=True, help="Rescore with temporal word models.")
     @wraps(command)
     def with_settings(**given: Any) -> None:
-        from hybrid.search._pipeline import Settings
+        from hybrid.pipeline._pipeline import Settings
 
         if given["strategy"] is not None and given["decoder"] != "island":
             raise click.UsageError("--strategy is for --decoder island")

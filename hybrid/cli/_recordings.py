@@ -6,9 +6,9 @@ from contextlib import closing
 from pathlib import Path
 
 from hybrid._manifest import Utterance
+from hybrid.batch._batch import Batch
+from hybrid.batch._job import Job, Outcome
 from hybrid.cli._output import print_json, report_error, terminal
-from hybrid.evaluation._batch import Batch
-from hybrid.evaluation._job import Job, Outcome
 
 
 def run_over(audio: Sequence[str], job: Job, batch: Batch, *, as_json: bool) -> None:
@@ -33,7 +33,7 @@ def print_outcomes(audio: Sequence[str], outcomes: Iterable[Outcome], *, as_json
 
 
 def _show(name: str, result: Outcome, *, alone: bool) -> None:
-    from hybrid.cli._results_view import show_briefly, show_fully
+    from hybrid.cli.views._results_view import show_briefly, show_fully
 
     if alone:
         show_fully(terminal(), result)

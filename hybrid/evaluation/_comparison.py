@@ -14,13 +14,13 @@ from hybrid._manifest import Utterance
 from hybrid.acoustic._model import load_model
 from hybrid.acoustic._scores import FrameScores
 from hybrid.audio._utterances import read_utterance, sample_utterances
-from hybrid.evaluation._job import Outcome, Work
+from hybrid.batch._job import Outcome, Work
 from hybrid.evaluation._measures import same_meaning
-from hybrid.language._words import spoken_words
+from hybrid.language.text._words import spoken_words
+from hybrid.pipeline._pipeline import Settings, check_languages
+from hybrid.pipeline._registry import DECODERS, build_decoder
 from hybrid.search._decoding import Decoder
-from hybrid.search._island_decoder import IslandDecoder
-from hybrid.search._pipeline import Settings, check_languages
-from hybrid.search._registry import DECODERS, build_decoder
+from hybrid.search.island._island_decoder import IslandDecoder
 
 # Two sums of the same scores may differ by this much.
 _ROUNDING = 1e-3

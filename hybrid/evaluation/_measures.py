@@ -12,7 +12,7 @@ import numpy as np
 from hybrid._error_counts import ErrorCounts, count_errors
 from hybrid._manifest import Utterance
 from hybrid._result import Status
-from hybrid.language._words import tokenize
+from hybrid.language.text._words import tokenize
 
 _Z_95 = 1.959964
 _RESAMPLES = 2000

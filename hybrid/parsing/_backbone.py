@@ -11,8 +11,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from hybrid.language._grammar import Grammar
-from hybrid.language._rules import WILDCARD, Symbol
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._rules import WILDCARD, Symbol
 
 Key = TypeVar("Key")
 

@@ -10,13 +10,13 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
-from hybrid.language._categories import Category, category
-from hybrid.language._grammar import Grammar
-from hybrid.language._rules import Place, hidden, is_among, is_word, label
-from hybrid.language._terms import Bindings, Compound, Term, Var, resolve, show, unify
-from hybrid.language._typed import TypedWord
+from hybrid.language.grammar._categories import Category, category
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._rules import Place, hidden, is_among, is_word, label
+from hybrid.language.grammar._terms import Bindings, Compound, Term, Var, resolve, show, unify
+from hybrid.language.text._typed import TypedWord
 from hybrid.parsing._islands import Edge, IslandChart, Policy
-from hybrid.parsing._items import Step, item_table
+from hybrid.parsing._items import DotMove, item_table
 
 _EDGE_BUDGET = 40_000
 _ATTEMPT_BUDGET = 40_000
@@ -88,7 +88,7 @@ class ClashFinder:
                 return [self._with_neighbour(clash, edge.payloads) for clash in found]
         return []
 
-    def _attempts(self) -> Iterator[tuple[Edge, Category, Edge | None, Step, Compound]]:
+    def _attempts(self) -> Iterator[tuple[Edge, Category, Edge | None, DotMove, Compound]]:
         """Each constituent with each dotted rule that lacks its symbol there."""
         table = item_table(self._grammar)
         for edge in self.constituents:
@@ -102,7 +102,7 @@ class ClashFinder:
                     yield edge, found, None, step, values
 
     def _repair(
-        self, edge: Edge, found: Category, active: Edge | None, step: Step, values: Compound
+        self, edge: Edge, found: Category, active: Edge | None, step: DotMove, values: Compound
     ) -> Edge | None:
         rule, bindings = step.origin.rule, step.bindings(values)
         differences: list[tuple[Term, Term]] = []
@@ -118,7 +118,7 @@ class ClashFinder:
             inflects = _values(pair) <= known
             cost += _INFLECTION if inflects else _OTHER_VALUE
         has, needs = (tuple(map(show, side)) for side in zip(*differences, strict=True))
-        unnamed = hidden(found.symbol) or is_among(found.symbol, self._grammar.statement.inlined)
+        unnamed = hidden(found.symbol) or is_among(found.symbol, self._grammar.draft.inlined)
         name = "" if unnamed else label(found.symbol)
         parts = (
             edge.words,

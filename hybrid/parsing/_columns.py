@@ -9,10 +9,10 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from hybrid._errors import HybridError
-from hybrid.language._categories import Category, Reading
-from hybrid.language._empties import growing_terms
-from hybrid.language._grammar import Grammar
-from hybrid.language._rules import Symbol, Vertex
+from hybrid.language.grammar._categories import Category, Reading
+from hybrid.language.grammar._empties import growing_terms
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._rules import ForestVertex, Symbol
 from hybrid.parsing._corners import left_corners, right_corners
 from hybrid.parsing._items import Anchor, Growth, Item, item_table
 
@@ -39,9 +39,9 @@ class Column:
     __slots__ = ("predicted", "sentences", "waiting")
 
     def __init__(self) -> None:
-        self.waiting: dict[Symbol, list[tuple[Growth, Column, Vertex]]] = {}
+        self.waiting: dict[Symbol, list[tuple[Growth, Column, ForestVertex]]] = {}
         self.predicted: frozenset[Symbol] = frozenset()
-        self.sentences: list[Vertex] = []
+        self.sentences: list[ForestVertex] = []
 
 
 class ColumnParser:
@@ -65,10 +65,12 @@ class ColumnParser:
         self, words: Iterable[tuple[Column, Leaf]], ahead: frozenset[Symbol] | None
     ) -> Column:
         """The column where `words` end. `ahead` are the symbols that can begin there, if known."""
-        passives: dict[tuple[Category, Column], Vertex] = {}
+        passives: dict[tuple[Category, Column], ForestVertex] = {}
         for origin, leaf in words:
             if leaf.reading.category.symbol in origin.predicted:
-                passives.setdefault((leaf.reading.category, origin), Vertex()).links.append((leaf,))
+                passives.setdefault((leaf.reading.category, origin), ForestVertex()).links.append(
+                    (leaf,)
+                )
         column = Column()
         waiting = column.waiting
         for (item, origin), vertex in self._complete(passives).items():
@@ -85,8 +87,8 @@ class ColumnParser:
         return column
 
     def _complete(
-        self, passives: dict[tuple[Category, Column], Vertex]
-    ) -> dict[tuple[Item, Column], Vertex]:
+        self, passives: dict[tuple[Category, Column], ForestVertex]
+    ) -> dict[tuple[Item, Column], ForestVertex]:
         """Close `passives` under two rules, and return the active edges.
 
         Fundamental rule: `[A → α • B γ, i, j]` and `[B, j, k]` give `[A → α B • γ, i, k]`.
@@ -94,7 +96,7 @@ class ColumnParser:
         """
         table, anchor = self._table, self._anchor
         heads_of, started = table.corners(anchor), table.started_under[anchor]
-        actives: dict[tuple[Item, Column], Vertex] = {}
+        actives: dict[tuple[Item, Column], ForestVertex] = {}
         pending = list(passives.items())
         nothing: dict[Any, Any] = {}
         while pending:
@@ -112,10 +114,10 @@ class ColumnParser:
                         steps.append((item, start, (None, passive)))
             for item, origin, link in steps:
                 if (active := actives.get((item, origin))) is None:
-                    active = actives[item, origin] = Vertex()
+                    active = actives[item, origin] = ForestVertex()
                     for rule, made in item.complete:
                         if (parent := passives.get((made, origin))) is None:
-                            parent = passives[made, origin] = Vertex()
+                            parent = passives[made, origin] = ForestVertex()
                             pending.append(((made, origin), parent))
                             if len(passives) > MAX_CATEGORIES_PER_COLUMN:
                                 raise growing_terms(rule)

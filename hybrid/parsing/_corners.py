@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
-from hybrid.language._grammar import Grammar
-from hybrid.language._rules import Symbol
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._rules import Symbol
 
 _REMEMBERED = 20_000
 

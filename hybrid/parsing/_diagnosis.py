@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from hybrid.language._categories import Category
-from hybrid.language._grammar import Grammar
-from hybrid.language._rules import hidden, is_among, is_literal, is_word, label
-from hybrid.language._typed import TypedWord
+from hybrid.language.grammar._categories import Category
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._rules import hidden, is_among, is_literal, is_word, label
+from hybrid.language.text._typed import TypedWord
 from hybrid.parsing._clashes import Clash, ClashFinder
 from hybrid.parsing._incremental import begin
 from hybrid.parsing._text import literal_path, text_arcs, word_arcs
@@ -71,7 +71,7 @@ class Diagnosis:
         return covers[self._last][2]
 
     def _is_inlined(self, found: Category) -> bool:
-        inlined = self._grammar.statement.inlined
+        inlined = self._grammar.draft.inlined
         return found.symbol != self._grammar.start and is_among(found.symbol, inlined)
 
     @cached_property

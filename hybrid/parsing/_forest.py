@@ -11,11 +11,13 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from hybrid._errors import HybridError
-from hybrid.language._recursion import allow_deep_recursion
-from hybrid.language._rules import Production, Rule, Vertex
+from hybrid.language.grammar._recursion import allow_deep_recursion
+from hybrid.language.grammar._rules import ForestVertex, Production, Rule
 from hybrid.parsing._columns import Leaf
 
-BestLinks = dict[Vertex, tuple[float, int]]  # each vertex's best weight, and the link that has it
+BestLinks = dict[
+    ForestVertex, tuple[float, int]
+]  # each vertex's best weight, and the link that has it
 
 # A unit of weight below any that a grammar uses: among equals, the smaller tree wins.
 _PER_RULE = 1e-9
@@ -48,19 +50,19 @@ def _own_weight(step: Rule | Leaf | None) -> float:
 class Forest:
     """All derivations of `roots`. Rules like `a --> a` make them infinitely many."""
 
-    def __init__(self, roots: Iterable[Vertex]) -> None:
+    def __init__(self, roots: Iterable[ForestVertex]) -> None:
         self._root = _joined(roots)
         self._order, self._cyclic = _tails_first(self._root)
-        self._chosen: dict[Vertex, list[_Choice]] = {}
-        self._candidates: dict[Vertex, tuple[list[_Choice], set[tuple[Any, ...]]]] = {}
-        self._expanded: dict[Vertex, int] = {}
+        self._chosen: dict[ForestVertex, list[_Choice]] = {}
+        self._candidates: dict[ForestVertex, tuple[list[_Choice], set[tuple[Any, ...]]]] = {}
+        self._expanded: dict[ForestVertex, int] = {}
         self._unpacked = 0
 
     @cached_property
     def count(self) -> int | float:
         if self._cyclic:
             return math.inf
-        counts: dict[Vertex, int] = {}
+        counts: dict[ForestVertex, int] = {}
         for vertex in self._order:
             total = 0
             for link in vertex.links:
@@ -88,7 +90,7 @@ class Forest:
             self._unpacked = 0
             yield _rounded(-choice.cost), self._unpack(self._root, rank)[0]
 
-    def _choice(self, vertex: Vertex, rank: int) -> _Choice | None:
+    def _choice(self, vertex: ForestVertex, rank: int) -> _Choice | None:
         if vertex not in self._chosen:
             weight, link = self._best[vertex]
             self._chosen[vertex] = [_Choice(-weight, link, (0,) * (len(vertex.links[link]) - 1))]
@@ -99,7 +101,7 @@ class Forest:
                 chosen.append(heapq.heappop(heap))
         return chosen[rank] if rank < len(chosen) else None
 
-    def _offer_neighbours(self, vertex: Vertex, last: _Choice) -> list[_Choice]:
+    def _offer_neighbours(self, vertex: ForestVertex, last: _Choice) -> list[_Choice]:
         ranks = last.ranks
         offers = [(last.link, (*ranks[:i], r + 1, *ranks[i + 1 :])) for i, r in enumerate(ranks)]
         if vertex not in self._candidates:
@@ -116,7 +118,7 @@ class Forest:
                     heapq.heappush(heap, _Choice(cost, *offer))
         return heap
 
-    def _unpack(self, vertex: Vertex, rank: int) -> list[Derivation | Leaf]:
+    def _unpack(self, vertex: ForestVertex, rank: int) -> list[Derivation | Leaf]:
         """What a vertex stands for: one constituent, or a run of daughters."""
         self._unpacked += 1
         if self._unpacked > _MOST_NODES:
@@ -137,20 +139,20 @@ class Forest:
         return [Derivation(step.production, tuple(children))] if step.production else children
 
 
-def best_weights(vertices: Sequence[Vertex], known: BestLinks) -> list[float]:
+def best_weights(vertices: Sequence[ForestVertex], known: BestLinks) -> list[float]:
     """The weight of each vertex's best derivation. `known` keeps the work for the next call."""
     order, cyclic = _tails_first(_joined(vertices), known)
     _weigh(order[:-1], cyclic, known)
     return [_rounded(known[vertex][0]) for vertex in vertices]
 
 
-def _joined(vertices: Iterable[Vertex]) -> Vertex:
-    root = Vertex()
+def _joined(vertices: Iterable[ForestVertex]) -> ForestVertex:
+    root = ForestVertex()
     root.links = [(None, vertex) for vertex in vertices]
     return root
 
 
-def _weigh(order: list[Vertex], cyclic: bool, best: BestLinks) -> None:
+def _weigh(order: list[ForestVertex], cyclic: bool, best: BestLinks) -> None:
     """Weights are never positive, so going round cycles comes to an end."""
     best.update(dict.fromkeys(order, (-math.inf, -1)))
     improved = True
@@ -170,9 +172,11 @@ def _rounded(weight: float) -> float:
     return round(weight, 5) + 0.0
 
 
-def _tails_first(root: Vertex, skipped: Container[Vertex] = ()) -> tuple[list[Vertex], bool]:
+def _tails_first(
+    root: ForestVertex, skipped: Container[ForestVertex] = ()
+) -> tuple[list[ForestVertex], bool]:
     """The vertices below `root`, each after its tails, and whether a cycle prevents that."""
-    order: list[Vertex] = []
+    order: list[ForestVertex] = []
     finished = {root: False}
     cyclic = False
     path = [(root, iter([tail for link in root.links for tail in link[1:]]))]

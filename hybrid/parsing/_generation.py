@@ -7,11 +7,18 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from hybrid._errors import HybridError
-from hybrid.language._categories import Category, clash_mask
-from hybrid.language._grammar import Grammar
-from hybrid.language._recursion import allow_deep_recursion
-from hybrid.language._rules import WILDCARD, Symbol
-from hybrid.language._terms import Bindings, Compound, TermTooLargeError, rename, resolve, unify
+from hybrid.language.grammar._categories import Category, clash_mask
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._recursion import allow_deep_recursion
+from hybrid.language.grammar._rules import WILDCARD, Symbol
+from hybrid.language.grammar._terms import (
+    Bindings,
+    Compound,
+    TermTooLargeError,
+    rename,
+    resolve,
+    unify,
+)
 
 # Backtracking far up a failed tree seldom mends it; a fresh start is quicker.
 _STEPS_PER_TRY = 300

@@ -5,9 +5,9 @@ import operator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from hybrid.language._categories import Category
-from hybrid.language._grammar import Grammar
-from hybrid.language._rules import Symbol
+from hybrid.language.grammar._categories import Category
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._rules import Symbol
 from hybrid.parsing import _columns
 from hybrid.parsing._columns import ColumnParser, Leaf
 from hybrid.parsing._forest import BestLinks, best_weights
@@ -20,20 +20,20 @@ class _Utterance:
     grammar: Grammar
     parser: ColumnParser
     best_links: BestLinks = field(default_factory=dict)
-    columns: dict[_columns.Column, "Column"] = field(default_factory=dict)
+    columns: dict[_columns.Column, "SentencePrefix"] = field(default_factory=dict)
 
 
-class Column:
+class SentencePrefix:
     """The words read so far. It never changes, so hypotheses can share it."""
 
     def __init__(self, utterance: _Utterance, edges: _columns.Column) -> None:
         self._utterance, self._edges = utterance, edges
-        self._next: dict[tuple[tuple[Category, float], ...], Column | None] = {}
+        self._next: dict[tuple[tuple[Category, float], ...], SentencePrefix | None] = {}
         self.accepts = bool(edges.sentences)
         self.expected: frozenset[Symbol] = edges.predicted
         utterance.columns[edges] = self
 
-    def push(self, word: str) -> "Column | None":
+    def push(self, word: str) -> "SentencePrefix | None":
         """These words and one more, or None if no sentence can come of them.
 
         Features are checked within what has been read; above it, only the backbone is.
@@ -47,7 +47,7 @@ class Column:
             leaves = [(self._edges, Leaf(each, word, each.weight)) for each in readings]
             edges = parser.column(leaves, None)
             alive = edges.waiting or edges.sentences
-            self._next[key] = Column(self._utterance, edges) if alive else None
+            self._next[key] = SentencePrefix(self._utterance, edges) if alive else None
         return self._next[key]
 
     @cached_property
@@ -69,8 +69,8 @@ class Column:
         return max([self.weight, *map(operator.add, weights, earlier)])
 
 
-def begin(grammar: Grammar, *, backward: bool = True) -> Column:
+def begin(grammar: Grammar, *, backward: bool = True) -> SentencePrefix:
     """The column before any word. Take a new one for each utterance: it keeps its successors."""
     parser = ColumnParser(grammar, backward=backward)
     parser.first.sentences = list(grammar.empty_sentences)
-    return Column(_Utterance(grammar, parser), parser.first)
+    return SentencePrefix(_Utterance(grammar, parser), parser.first)

@@ -7,11 +7,26 @@ once more, so that each node also has what its context decides.
 from dataclasses import dataclass, field
 from functools import reduce
 
-from hybrid.language._categories import Category
-from hybrid.language._grammar import Grammar
-from hybrid.language._meanings import Environment, Json, MeaningError, add, check_size, term_value
-from hybrid.language._rules import WILDCARD, Daughter, Kind, Production, is_among, is_word, label
-from hybrid.language._terms import Bindings, Compound, Term, rename, resolve, show, unify
+from hybrid.language.grammar._categories import Category
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._meanings import (
+    Environment,
+    Json,
+    MeaningError,
+    add,
+    check_size,
+    term_value,
+)
+from hybrid.language.grammar._rules import (
+    WILDCARD,
+    Daughter,
+    Kind,
+    Production,
+    is_among,
+    is_word,
+    label,
+)
+from hybrid.language.grammar._terms import Bindings, Compound, Term, rename, resolve, show, unify
 from hybrid.parsing._columns import Leaf
 from hybrid.parsing._forest import Derivation
 from hybrid.parsing._tree import Tree
@@ -43,7 +58,7 @@ class Interpretation:
     def __init__(
         self, grammar: Grammar, derivation: Derivation | Leaf, wanted: Category | None = None
     ) -> None:
-        self._statement = grammar.statement
+        self._statement = grammar.draft
         self._has_meanings = grammar.derived(_has_meanings)
         self._bindings: Bindings = {}
         self.words: list[str] = []
@@ -152,7 +167,7 @@ class Interpretation:
 
 
 def _has_meanings(grammar: Grammar) -> bool:
-    return any(production.meaning for production in grammar.statement.productions)
+    return any(production.meaning for production in grammar.draft.productions)
 
 
 def _repeats(node: _Node) -> list[_Node]:

@@ -9,9 +9,9 @@ from collections.abc import Hashable, Iterable
 from heapq import heappop, heappush
 from typing import Any
 
-from hybrid.language._categories import Category
-from hybrid.language._grammar import Grammar
-from hybrid.language._rules import Vertex
+from hybrid.language.grammar._categories import Category
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._rules import ForestVertex
 from hybrid.parsing._columns import Leaf
 from hybrid.parsing._corners import left_corners, right_corners
 from hybrid.parsing._items import Anchor, Item, item_table
@@ -328,17 +328,17 @@ class IslandChart:
         if link is not None:
             links[link] = None
 
-    def vertex(self, edge: Edge) -> Vertex:
+    def vertex(self, edge: Edge) -> ForestVertex:
         """All derivations of an edge, as the root of a packed forest. Needs `keep_forest`."""
         assert self._links is not None
-        vertices = {edge.key: Vertex()}
+        vertices = {edge.key: ForestVertex()}
         pending = [edge.key]
         while pending:
             key = pending.pop()
             for step, *tails in self._links[key]:
                 for tail in tails:
                     if tail not in vertices:
-                        vertices[tail] = Vertex()
+                        vertices[tail] = ForestVertex()
                         pending.append(tail)
                 empties = getattr(step, "empties", ())
                 vertices[key].links.append((step, *map(vertices.get, tails), *empties))

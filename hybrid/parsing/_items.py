@@ -8,11 +8,11 @@ lead and is kept between sentences, so after a while a parser's step is one dict
 from collections.abc import Iterable
 from typing import Literal
 
-from hybrid.language._categories import Category, category, clash_mask
-from hybrid.language._empties import growing_terms
-from hybrid.language._grammar import Grammar
-from hybrid.language._rules import Rule, Symbol
-from hybrid.language._terms import (
+from hybrid.language.grammar._categories import Category, category, clash_mask
+from hybrid.language.grammar._empties import growing_terms
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._rules import Rule, Symbol
+from hybrid.language.grammar._terms import (
     Bindings,
     Compound,
     Namespace,
@@ -39,15 +39,15 @@ class Span:
     def __init__(self, plan: "_Plan", low: int, high: int) -> None:
         self.plan, self.rule, self.low, self.high = plan, plan.rule, low, high
         self.complete = low == 0 and high == len(plan.rule.body)
-        self.left = Step(self, low - 1) if low else None
-        self.right = Step(self, high) if high < len(plan.rule.body) else None
+        self.left = DotMove(self, low - 1) if low else None
+        self.right = DotMove(self, high) if high < len(plan.rule.body) else None
         found = set().union(*plan.variables[low:high])
         rest = set(plan.head_variables).union(*plan.variables[:low], *plan.variables[high:])
         # Only what the found daughters pass on tells two dotted rules apart.
         self.live = tuple(v for v in plan.shared if v in found and v in rest)
 
 
-class Step:
+class DotMove:
     """Taking one more daughter into a span."""
 
     __slots__ = ("arguments", "index", "mask", "origin", "symbol", "target")
@@ -98,7 +98,7 @@ class _Plan:
 
 
 Dotted = tuple[Span, Compound]  # with the values of the span's live variables
-Lacking = dict[Symbol, list[tuple[Step, Compound]]]
+Lacking = dict[Symbol, list[tuple[DotMove, Compound]]]
 
 
 class Growth(dict[Category, "Item | None"]):
@@ -170,7 +170,7 @@ class ItemTable:
         self._plans: dict[Rule, _Plan] = {}
         self._items: dict[tuple[Dotted, ...], Item] = {}
         self._corners: dict[Anchor, dict[Symbol, dict[Symbol, list[tuple[Rule, int]]]]] = {}
-        self._openings: dict[tuple[Anchor, Symbol, Symbol], list[tuple[Step, Compound]]] = {}
+        self._openings: dict[tuple[Anchor, Symbol, Symbol], list[tuple[DotMove, Compound]]] = {}
         self._started: dict[tuple[Anchor, Category], Item | None] = {}
         self._sentences: dict[Category, bool] = {}
         # By anchor, category and head: what `start_under` has answered.
@@ -206,19 +206,21 @@ class ItemTable:
         self.started_under[anchor].setdefault(found, {})[head] = item
         return item
 
-    def openings(self, symbol: Symbol, head: Symbol, anchor: Anchor) -> list[tuple[Step, Compound]]:
+    def openings(
+        self, symbol: Symbol, head: Symbol, anchor: Anchor
+    ) -> list[tuple[DotMove, Compound]]:
         key = (anchor, symbol, head)
         if key not in self._openings:
             places = self.corners(anchor)[symbol][head]
             self._openings[key] = [
-                (Step(self._plan(rule).span(index, index), index), ()) for rule, index in places
+                (DotMove(self._plan(rule).span(index, index), index), ()) for rule, index in places
             ]
         return self._openings[key]
 
     def _plan(self, rule: Rule) -> _Plan:
         return self._plans.get(rule) or self._plans.setdefault(rule, _Plan(rule))
 
-    def advance(self, steps: Iterable[tuple[Step, Compound]], found: Category) -> Item | None:
+    def advance(self, steps: Iterable[tuple[DotMove, Compound]], found: Category) -> Item | None:
         """The item of those dotted rules whose lacking daughter unifies with `found`."""
         mask, term = found.mask, found.term
         dotted = []

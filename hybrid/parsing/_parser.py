@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
-from hybrid.language._categories import Category
-from hybrid.language._grammar import Grammar
-from hybrid.language._meanings import Json
-from hybrid.language._recursion import deep_recursion
-from hybrid.language._rules import Vertex
-from hybrid.language._typed import TypedWord
+from hybrid.language.grammar._categories import Category
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._meanings import Json
+from hybrid.language.grammar._recursion import deep_recursion
+from hybrid.language.grammar._rules import ForestVertex
+from hybrid.language.text._typed import TypedWord
 from hybrid.parsing._columns import Column, ColumnParser, Leaf
 from hybrid.parsing._forest import Derivation, Forest
 from hybrid.parsing._interpretation import Interpretation
@@ -89,7 +89,7 @@ def parse_arcs(
 
 
 def best_parse(
-    grammar: Grammar, roots: Sequence[Vertex], category: Category | None = None
+    grammar: Grammar, roots: Sequence[ForestVertex], category: Category | None = None
 ) -> Parse | None:
     if not roots:
         return None
@@ -98,7 +98,9 @@ def best_parse(
         return Parse(grammar, forest, next(forest.derivations()), category)
 
 
-def _roots(grammar: Grammar, arcs: Sequence[TypedWord], goal: Category | None) -> Sequence[Vertex]:
+def _roots(
+    grammar: Grammar, arcs: Sequence[TypedWord], goal: Category | None
+) -> Sequence[ForestVertex]:
     if not arcs:
         return grammar.empty_sentences if goal is None else ()
     parser = ColumnParser(grammar, goal=goal)

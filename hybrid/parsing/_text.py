@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from hybrid._errors import HybridError
-from hybrid.language._grammar import Grammar
-from hybrid.language._typed import TypedWord, typed_lattice
-from hybrid.language._words import normalise, tokenize
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.text._typed import TypedWord, typed_lattice
+from hybrid.language.text._words import normalise, tokenize
 
 MAX_WORDS = 500
 MAX_CHARACTERS = 10_000

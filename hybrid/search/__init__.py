@@ -1,1 +1,1 @@
-"""Decoders and confidence. Private: see docs/api.md for what is public."""
+"""The decoders, and what they share. Private: see docs/api.md for what is public."""

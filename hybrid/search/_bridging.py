@@ -11,7 +11,7 @@ import numpy as np
 from hybrid.acoustic._durations import Durations
 from hybrid.acoustic._phones import SILENCE, Pronunciation
 from hybrid.acoustic._scores import FrameScores, Topology
-from hybrid.language._rules import WILDCARD
+from hybrid.language.grammar._rules import WILDCARD
 from hybrid.search._decoding import Stretch
 from hybrid.spotting._alignment import Alignment
 from hybrid.spotting._filler import loop_scores

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from hybrid.acoustic._scores import FrameScores, Topology
-from hybrid.language._lexicon import Lexicon
+from hybrid.language.lexicon._lexicon import Lexicon
 from hybrid.search._decoding import Hypothesis, Stretch, TimedWord
 from hybrid.spotting._alignment import Alignment
 from hybrid.spotting._garbage import running_sums

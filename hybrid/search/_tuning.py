@@ -7,8 +7,8 @@ from typing import Literal
 
 from hybrid.acoustic._durations import DurationForm
 from hybrid.acoustic._scores import Seconds
-from hybrid.language._grammar import Grammar
-from hybrid.search._first_pass import NO_PRUNING, Beam
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.search.beam._first_pass import NO_PRUNING, Beam
 
 Normalisation = Literal["double", "frames", "none"]
 

@@ -5,15 +5,15 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from hybrid.acoustic._scores import FrameScores, Topology
-from hybrid.language._grammar import Grammar
-from hybrid.language._lexicon import Lexicon, SpottedStem, load_lexicon
-from hybrid.language._ngram_files import load_ngram
-from hybrid.language._rules import WILDCARD
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._rules import WILDCARD
+from hybrid.language.lexicon._lexicon import Lexicon, SpottedStem, load_lexicon
+from hybrid.language.ngram._ngram_files import load_ngram
 from hybrid.parsing._backbone import backbone
 from hybrid.search._bridging import WILDCARD_PHONES, with_fillers, with_wildcard
-from hybrid.search._language_scores import LanguageScores
-from hybrid.search._network import PairTable, WordNetwork
 from hybrid.search._tuning import Tuning
+from hybrid.search.beam._language_scores import LanguageScores
+from hybrid.search.beam._network import PairTable, WordNetwork
 from hybrid.spotting._spotter import Keywords
 
 _REMEMBERED = 4096

@@ -23,7 +23,7 @@ from hybrid.spotting._spotter_kernels import (
     PHONE_END,
     SCORE,
     Chains,
-    Profile,
+    FrameProfile,
     Tables,
     best_matches,
 )
@@ -106,7 +106,7 @@ class Spotter:
         return matches[0] if matches else None
 
     def spot_between(
-        self, keywords: Keywords, first: Frame, before: Profile, after: Profile
+        self, keywords: Keywords, first: Frame, before: FrameProfile, after: FrameProfile
     ) -> list[Match]:
         """Like `spot`, with scores for the speech before and after each frame from `first` on."""
         self.calls += len(keywords.owners)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from hybrid._kernel import kernel
 
-Profile = NDArray[np.float64]
+FrameProfile = NDArray[np.float64]
 
 # The role of a state in a chain.
 INSIDE, PHONE_END, OPTIONAL = 0, 1, 2
@@ -40,7 +40,9 @@ class Chains(NamedTuple):
 
 
 @kernel
-def _prepend_state(tables: Tables, state: int, first: int, after: Profile, before: Profile) -> None:
+def _prepend_state(
+    tables: Tables, state: int, first: int, after: FrameProfile, before: FrameProfile
+) -> None:
     """before[s] = max over e > s of (frames s to e in the state) + length(e − s) + after[e]."""
     size = len(after)
     sums = tables.sums[state, first : first + size]
@@ -82,7 +84,7 @@ def _workspace(chains: Chains, size: int) -> NDArray[np.float64]:
 
 
 @kernel
-def _leaving_frame(tables: Tables, state: int, first: int, start: int, after: Profile) -> int:
+def _leaving_frame(tables: Tables, state: int, first: int, start: int, after: FrameProfile) -> int:
     """Where the best path that enters the state at `start` leaves it."""
     longest = tables.lengths.shape[1]
     best, best_end = -np.inf, start
@@ -100,8 +102,8 @@ def best_matches(
     tables: Tables,
     chains: Chains,
     first: int,
-    before: Profile,
-    after: Profile,
+    before: FrameProfile,
+    after: FrameProfile,
     posterior_sums: NDArray[np.float64],
     state_phones: NDArray[np.int32],
 ) -> NDArray[np.float64]:

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from hybrid._errors import HybridError
 from hybrid.acoustic._phones import Pronunciation
 from hybrid.acoustic._scores import FrameScores, Seconds
-from hybrid.language._pronunciation import pronouncer
-from hybrid.language._words import spoken_words
+from hybrid.language.lexicon._lexicon import pronouncer
+from hybrid.language.text._words import spoken_words
 from hybrid.spotting._alignment import Alignment
 from hybrid.spotting._confidence import double_normalised
 

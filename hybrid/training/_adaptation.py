@@ -16,15 +16,15 @@ from hybrid._errors import HybridError, InputError
 from hybrid.acoustic._model import AcousticModel, load_model
 from hybrid.acoustic._networks import Residual
 from hybrid.audio._reading import SAMPLE_RATE
-from hybrid.search._pipeline import Pipeline
-from hybrid.search._typewriter import Typewriter
+from hybrid.pipeline._pipeline import Pipeline
+from hybrid.search.typewriter._typewriter import Typewriter
 from hybrid.spotting._phone_references import spoken_phones
-from hybrid.training._corpora import Recording
 from hybrid.training._labels import Statistics
-from hybrid.training._network_training import NetworkTraining
 from hybrid.training._progress import track
-from hybrid.training._recipe import NetworkSettings, Source
-from hybrid.training._store import Item, LeftOut, Store, decoded, write_store
+from hybrid.training._recipe import DataSource, NetworkSettings
+from hybrid.training.corpora._corpora import Recording
+from hybrid.training.corpora._store import Item, LeftOut, Store, decoded, write_store
+from hybrid.training.network._network_training import NetworkTraining
 
 FEWEST_RECORDINGS = 5
 
@@ -74,7 +74,7 @@ def adapt(
             "cannot be adapted: only residual networks such as de and en can", base_file
         )
     items = track(_transcribed(recordings, listener), "Reading", len(recordings))
-    store = write_store(Source("the recordings", base.language), folder / "voice", items)
+    store = write_store(DataSource("the recordings", base.language), folder / "voice", items)
     if len(store.clips) < FEWEST_RECORDINGS:
         first = "".join(f" ({entry.id}: {entry.reason})" for entry in store.left_out[:1])
         raise HybridError(

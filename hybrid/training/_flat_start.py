@@ -11,7 +11,7 @@ from hybrid.audio._reading import SAMPLE_RATE, Samples
 from hybrid.spotting._alignment import Transcript, align
 from hybrid.training._labels import States
 from hybrid.training._progress import track
-from hybrid.training._store import Store
+from hybrid.training.corpora._store import Store
 
 _ITERATIONS = 8
 # One Gaussian a state needs little data, and this keeps memory bounded.

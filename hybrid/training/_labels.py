@@ -15,7 +15,7 @@ from hybrid.acoustic._durations import Durations
 from hybrid.acoustic._phones import PHONE_SETS, SILENCE
 from hybrid.acoustic._scores import FrameScores, Topology
 from hybrid.spotting._alignment import Transcript, align
-from hybrid.training._store import LeftOut, Store
+from hybrid.training.corpora._store import LeftOut, Store
 
 States = NDArray[np.integer]
 

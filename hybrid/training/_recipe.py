@@ -7,9 +7,9 @@ from pathlib import Path
 
 from hybrid._errors import InputError
 from hybrid._files import read_text
-from hybrid.acoustic._gaussian_pruning import METHODS
-from hybrid.acoustic._gaussians import DEFAULT_SCALE, OWN_DIMENSIONS
 from hybrid.acoustic._phones import PHONE_SETS
+from hybrid.acoustic.gaussian._gaussian_pruning import METHODS
+from hybrid.acoustic.gaussian._gaussians import DEFAULT_SCALE, OWN_DIMENSIONS
 from hybrid.audio._features import CEPSTRA
 from hybrid.training._settings import choice, read_settings, refuse_unknown, setting
 
@@ -18,7 +18,7 @@ FEATURE_DIMENSIONS = {"hybrid": OWN_DIMENSIONS, "MFCC_E_D_A_N_Z": 38, "MFCC_E_D_
 
 
 @dataclass(frozen=True)
-class Source:
+class DataSource:
     """A corpus, or with `synthesise` a text file of which espeak-ng speaks that many lines.
 
     `share` is its part of the training time, relative to the others; 0 means its hours.
@@ -94,7 +94,7 @@ class Recipe:
     """
 
     outputs: Mapping[str, Path]
-    sources: tuple[Source, ...]
+    sources: tuple[DataSource, ...]
     network: NetworkSettings = field(default_factory=NetworkSettings)
     seed: int = 0
     gaussian: GaussianSettings | None = None
@@ -116,7 +116,7 @@ def read_recipe(path: Path) -> Recipe:
     if type(seed) is not int or seed < 0:
         raise InputError("seed must be a whole number from 0 up", path)
     sources = tuple(
-        read_settings(Source, _from_folder(entry, "path", path), f"[[data]] {number}", path)
+        read_settings(DataSource, _from_folder(entry, "path", path), f"[[data]] {number}", path)
         for number, entry in enumerate(data, start=1)
     )
     if unheard := outputs.keys() - {source.language for source in sources}:

@@ -13,15 +13,15 @@ from hybrid.acoustic._model import AcousticModel
 from hybrid.acoustic._temporal import TemporalModels, cepstral_time_matrix
 from hybrid.audio._features import mfcc
 from hybrid.audio._reading import Samples
-from hybrid.language._grammar import Grammar
-from hybrid.language._loading import grammar_from_text
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._loading import grammar_from_text
+from hybrid.pipeline._registry import DEFAULT_DECODER, build_decoder
 from hybrid.search._decoding import Decoding
-from hybrid.search._registry import DEFAULT_DECODER, build_decoder
 from hybrid.search._rescoring import MOST_CANDIDATES, score_changes
 from hybrid.spotting._alignment import align
 from hybrid.training._progress import report, track
 from hybrid.training._recipe import TemporalSettings
-from hybrid.training._store import Clip, Store
+from hybrid.training.corpora._store import Clip, Store
 
 ALPHAS = np.linspace(0, 1, 11).round(1)
 

@@ -12,7 +12,7 @@ from hybrid._files import atomic_write
 from hybrid.acoustic._model import AcousticModel, load_model, save_model
 from hybrid.training._progress import report
 from hybrid.training._recipe import GaussianSettings, Recipe, TemporalSettings
-from hybrid.training._store import LeftOut, Store, open_store
+from hybrid.training.corpora._store import LeftOut, Store, open_store
 
 _LEFT_OUT_SHOWN = 10
 
@@ -41,7 +41,7 @@ def train(recipe: Recipe, folder: Path) -> None:
         trained = _train_gaussians(recipe, recipe.gaussian, stores, folder)
     else:
         require_torch()
-        from hybrid.training._processes import first_process_first, process_group, rank
+        from hybrid.training.network._processes import first_process_first, process_group, rank
 
         with process_group():
             with first_process_first():
@@ -69,7 +69,7 @@ def _open_stores(recipe: Recipe, folder: Path) -> tuple[list[Store], list[Store]
 
 
 def _train_network(recipe: Recipe, stores: Sequence[Store], folder: Path) -> _Trained:
-    from hybrid.training._network_training import NetworkTraining
+    from hybrid.training.network._network_training import NetworkTraining
 
     training = NetworkTraining(recipe.network, stores, folder, recipe.seed)
     training.run()
@@ -83,7 +83,7 @@ def _train_network(recipe: Recipe, stores: Sequence[Store], folder: Path) -> _Tr
 def _train_gaussians(
     recipe: Recipe, settings: GaussianSettings, stores: Sequence[Store], folder: Path
 ) -> _Trained:
-    from hybrid.training._gaussian_training import GaussianTraining
+    from hybrid.training.gaussian._gaussian_training import GaussianTraining
 
     training = GaussianTraining(settings, stores, folder, recipe.seed)
     return _Trained(

@@ -9,7 +9,7 @@ from hybrid._errors import InputError
 from hybrid._result import Result
 from hybrid.audio._endpointing import Endpointer, is_steady
 from hybrid.audio._streams import PcmFormat, mono_stream, piped_audio
-from hybrid.search._listening import results_of_stream
+from hybrid.pipeline._listening import results_of_stream
 
 RATE = 16000
 

@@ -7,8 +7,8 @@ from itertools import islice
 import pytest
 
 from hybrid._manifest import read_manifest
-from hybrid.language._loading import grammar_from_text, load_grammar
-from hybrid.language._numbers import number_words
+from hybrid.language.grammar._loading import grammar_from_text, load_grammar
+from hybrid.language.text._numbers import number_words
 from hybrid.parsing._generation import generate
 from hybrid.parsing._parser import parse, parse_text
 

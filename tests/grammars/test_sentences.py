@@ -4,7 +4,7 @@ from itertools import permutations, product
 
 import pytest
 
-from hybrid.language._loading import load_grammar
+from hybrid.language.grammar._loading import load_grammar
 from hybrid.parsing._parser import accepts, parse
 
 

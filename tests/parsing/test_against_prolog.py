@@ -16,7 +16,7 @@ from support.random_grammars import (
     written,
 )
 
-from hybrid.language._loading import grammar_from_text, load_grammar
+from hybrid.language.grammar._loading import grammar_from_text, load_grammar
 from hybrid.parsing._incremental import begin
 from hybrid.parsing._islands import IslandChart
 from hybrid.parsing._parser import accepts, best_parse, parse

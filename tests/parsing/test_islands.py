@@ -12,7 +12,7 @@ from support.random_grammars import (
     random_rules,
 )
 
-from hybrid.language._loading import grammar_from_text
+from hybrid.language.grammar._loading import grammar_from_text
 from hybrid.parsing._islands import IslandChart, Policy
 from hybrid.parsing._parser import best_parse, parse
 

@@ -5,7 +5,7 @@ import pytest
 from support.random_grammars import SENTENCES, WORDS, as_dcg, random_rules, rule_tree
 
 from hybrid._errors import HybridError, InputError
-from hybrid.language._loading import grammar_from_text, load_grammar
+from hybrid.language.grammar._loading import grammar_from_text, load_grammar
 from hybrid.parsing import _columns, _items
 from hybrid.parsing._backbone import backbone
 from hybrid.parsing._diagnosis import diagnose, diagnose_text

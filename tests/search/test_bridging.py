@@ -3,10 +3,10 @@
 import pytest
 from support.spoken import TOPOLOGY, spoken, words_of
 
-from hybrid.language._loading import grammar_from_text
-from hybrid.search._answers import Answers
-from hybrid.search._dictation import DictationDecoder
-from hybrid.search._island_decoder import IslandDecoder
+from hybrid.language.grammar._loading import grammar_from_text
+from hybrid.search._hypothesis_builder import HypothesisBuilder
+from hybrid.search.island._island_decoder import IslandDecoder
+from hybrid.search.two_pass._dictation import DictationDecoder
 
 GRAMMAR = grammar_from_text("""
     :- reserved(keine).
@@ -21,7 +21,9 @@ LIGHT_ON = {"device": "light", "state": "on"}
 @pytest.fixture
 def decode(monkeypatch):
     words = ["frische", "milch", "butter", "keine"]
-    monkeypatch.setattr(Answers, "_dictation", DictationDecoder(TOPOLOGY, "de", vocabulary=words))
+    monkeypatch.setattr(
+        HypothesisBuilder, "_dictation", DictationDecoder(TOPOLOGY, "de", vocabulary=words)
+    )
     return lambda text: IslandDecoder(GRAMMAR, TOPOLOGY).decode(spoken(text))
 
 

@@ -9,16 +9,16 @@ from support import made_up
 from support.random_grammars import as_dcg, random_rules
 
 from hybrid._errors import InputError
-from hybrid.language._kneser_ney import estimate
-from hybrid.language._loading import grammar_from_text
-from hybrid.language._ngram_files import save_ngram
+from hybrid.language.grammar._loading import grammar_from_text
+from hybrid.language.ngram._kneser_ney import estimate
+from hybrid.language.ngram._ngram_files import save_ngram
 from hybrid.parsing._parser import parse
-from hybrid.search._glr import NO_BEAM, GlrDecoder
-from hybrid.search._island_decoder import IslandDecoder
-from hybrid.search._registry import DECODERS, build_decoder
+from hybrid.pipeline._registry import DECODERS, build_decoder
 from hybrid.search._tuning import EXHAUSTIVE
-from hybrid.search._two_pass import UNPRUNED
-from hybrid.search._two_pass_grammar import TwoPassGrammarDecoder
+from hybrid.search.glr._glr import NO_BEAM, GlrDecoder
+from hybrid.search.island._island_decoder import IslandDecoder
+from hybrid.search.two_pass._two_pass import UNPRUNED
+from hybrid.search.two_pass._two_pass_grammar import TwoPassGrammarDecoder
 
 WITHOUT_PRUNING = {
     "island": partial(IslandDecoder, tuning=EXHAUSTIVE),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hybrid.acoustic._mixtures import Mixtures
+from hybrid.acoustic.gaussian._mixtures import Mixtures
 
 
 def mixtures(rng, *, states=7, books=3, size=8, dimensions=5):

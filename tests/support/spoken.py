@@ -4,7 +4,7 @@ import numpy as np
 
 from hybrid.acoustic._phones import PHONE_SETS, SILENCE
 from hybrid.acoustic._scores import FrameScores, Topology
-from hybrid.language._pronunciation import pronouncer
+from hybrid.language.lexicon._lexicon import pronouncer
 
 TOPOLOGY = Topology.monophones(PHONE_SETS["de"], 2)
 FRAMES_PER_PHONE = 4

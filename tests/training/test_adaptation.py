@@ -6,7 +6,7 @@ import soundfile
 from support.cli import hybrid
 
 from hybrid.acoustic._model import load_model, model_path
-from hybrid.language._espeak import synthesise
+from hybrid.language.pronunciation._espeak import synthesise
 
 pytest.importorskip("torch", reason="needs the train extra")
 

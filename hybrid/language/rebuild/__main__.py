@@ -5,11 +5,11 @@ from pathlib import Path
 
 from hybrid._errors import HybridError
 from hybrid._files import bundled
-from hybrid.language._phonology import MAX_VARIANTS
-from hybrid.language._words import tokenize
+from hybrid.language.pronunciation._phonology import MAX_VARIANTS
 from hybrid.language.rebuild._german import build_german
 from hybrid.language.rebuild._phonotactics import build_phonotactics
 from hybrid.language.rebuild._tables import write_table
+from hybrid.language.text._words import tokenize
 
 
 def build_english(folder: Path) -> None:

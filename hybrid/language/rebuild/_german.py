@@ -7,14 +7,14 @@ from pathlib import Path
 
 from hybrid._files import atomic_write
 from hybrid.acoustic._phones import Pronunciation
-from hybrid.language._ipa import guess_german
-from hybrid.language._lexicon import Lexicon
-from hybrid.language._lexicon_file import entry_lines
-from hybrid.language._morphology import MARKER_PHONES, MODIFIER
-from hybrid.language._numerals import Numerals
-from hybrid.language._phonology import before_vowel, join
-from hybrid.language._stems import Prefix, Stem, Use, show_stem
-from hybrid.language._word_grammar import Inflection, WordGrammar
+from hybrid.language.lexicon._lexicon import Lexicon
+from hybrid.language.lexicon._lexicon_file import entry_lines
+from hybrid.language.lexicon._morphology import MARKER_PHONES, MODIFIER
+from hybrid.language.lexicon._numerals import Numerals
+from hybrid.language.lexicon._stems import Prefix, Stem, Use, show_stem
+from hybrid.language.lexicon._word_grammar import Inflection, WordGrammar
+from hybrid.language.pronunciation._ipa import guess_german
+from hybrid.language.pronunciation._phonology import before_vowel, join
 from hybrid.language.rebuild import _lexemes
 from hybrid.language.rebuild._frequencies import estimate, level_homographs
 from hybrid.language.rebuild._lexemes import Lexeme

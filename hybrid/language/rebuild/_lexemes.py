@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from hybrid.language._principal_parts import (
+from hybrid.language.lexicon._principal_parts import (
     StemClasses,
     adjective_stems,
     genitive_classes,
     noun_stems,
 )
-from hybrid.language._stems import NO_PREFIX, Prefix
-from hybrid.language._word_forms import Feature, one_or_set
+from hybrid.language.lexicon._stems import NO_PREFIX, Prefix
+from hybrid.language.lexicon._word_forms import Feature, one_or_set
 from hybrid.language.rebuild._sources import GERMAN_WORD, Sources
 
 

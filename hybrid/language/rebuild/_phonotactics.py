@@ -4,8 +4,8 @@ from itertools import pairwise, product
 
 from hybrid._files import bundled
 from hybrid.acoustic._phones import PHONE_SETS, SILENCE
-from hybrid.language._lexicon import load_lexicon
-from hybrid.language._phonotactics import FILE_NAME
+from hybrid.language.lexicon._lexicon import load_lexicon
+from hybrid.language.pronunciation._phonotactics import FILE_NAME
 from hybrid.language.rebuild._tables import write_table
 
 _NOTICE = (

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from hybrid.acoustic._phones import Pronunciation
-from hybrid.language._phonology import before_vowel, join
-from hybrid.language._word_grammar import Inflection
+from hybrid.language.lexicon._word_grammar import Inflection
+from hybrid.language.pronunciation._phonology import before_vowel, join
 
 # A form's inflection, and its phones without those of the prefixes.
 Witness = tuple[Inflection, Pronunciation]

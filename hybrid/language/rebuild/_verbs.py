@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from hybrid.acoustic._phones import Pronunciation
-from hybrid.language._principal_parts import VerbParts, present_stem, verb_stems, weak_parts
-from hybrid.language._stems import Prefix
-from hybrid.language._word_forms import Feature, one_or_set
+from hybrid.language.lexicon._principal_parts import VerbParts, present_stem, verb_stems, weak_parts
+from hybrid.language.lexicon._stems import Prefix
+from hybrid.language.lexicon._word_forms import Feature, one_or_set
 from hybrid.language.rebuild._lexemes import Lexeme, is_declined
 from hybrid.language.rebuild._sources import Sources
 

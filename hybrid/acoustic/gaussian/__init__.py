@@ -1,0 +1,1 @@
+"""Gaussian mixture models as scorers of frames, with Gaussian pruning."""

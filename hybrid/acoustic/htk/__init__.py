@@ -1,0 +1,1 @@
+"""Gaussian models to and from HTK's text format."""

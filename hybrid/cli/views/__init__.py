@@ -1,0 +1,1 @@
+"""Results, reports and trees as people see them, in the terminal or as plots."""

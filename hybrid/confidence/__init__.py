@@ -1,0 +1,1 @@
+"""Whether to trust a decoding: the judge, its measures and their calibration."""

@@ -1,0 +1,1 @@
+"""The one `Grammar` that every format becomes, and how it is loaded and compiled."""

@@ -1,0 +1,267 @@
+"""Prolog syntax, with the operators that grammars add: text in, syntax trees out."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, NamedTuple
+
+from hybrid._errors import InputError
+from hybrid.language.grammar._rules import Place
+
+MAX_NESTING = 50
+MAX_OPERANDS = 100_000
+
+# Loosest first. Operands of `;` and `,` are collected in one node, however many there are.
+_LEVELS = (
+    ("-->", ":-"),
+    (";",),
+    ("->",),
+    ("==>",),
+    ("@",),
+    (",",),
+    (":",),
+    ("=", "==", "\\=", "\\==", "=..", "<", ">", "=<", ">=", "=:=", "=\\=", "is"),
+    ("+", "-"),
+    ("*", "/", "//", "\\"),
+    ("^",),
+)
+_RIGHT_ASSOCIATIVE = (":", "^")
+_LEVEL_OF = {operator: level for level, group in enumerate(_LEVELS) for operator in group}
+
+_QUOTED = r"""'(?:[^'\\\n]|\\.|'')*+'|"(?:[^"\\\n]|\\.|"")*+\""""
+_COMMENT = re.compile(rf"{_QUOTED}|(%.*|/\*[\s\S]*?(?:\*/|\Z))")
+_BRACKET = re.compile(rf"{_QUOTED}|([(\[{{])|([)\]}}])")
+_LEAF = rf"\d{{1,30}}(?:\.\d{{1,30}})?(?:[eE][-+]?\d\d?)?(?!\w)|[^\W\d]\w*|{_QUOTED}|\.\.\.|!"
+_ESCAPES = {"n": "\n", "t": "\t"}
+
+
+class Node(NamedTuple):
+    """A piece of syntax.
+
+    `kind` is atom, variable, number, string, compound, operator, prefix, postfix, list, braces or
+    parentheses. `value` is the text, number, functor or operator; for a list, whether its last
+    part is the tail.
+    """
+
+    kind: str
+    value: Any
+    parts: tuple["Node", ...]
+    offset: int
+
+    def is_operator(self, operator: str) -> bool:
+        return self.kind == "operator" and self.value == operator
+
+    def operands(self, operator: str) -> tuple["Node", ...]:
+        """The operands if this node is that operator, or else the node alone."""
+        return self.parts if self.is_operator(operator) else (self,)
+
+    def walk(self) -> Iterator["Node"]:
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending.extend(reversed(node.parts))
+
+    def shape(self) -> tuple[Any, ...]:
+        """Equal for nodes that say the same in different places."""
+        return tuple((node.kind, node.value, len(node.parts)) for node in self.walk())
+
+
+class GrammarText:
+    """The text of a grammar file, which turns offsets into places and errors."""
+
+    def __init__(self, text: str, path: str) -> None:
+        self.text = text
+        self.path = path
+        self._line_starts = [0, *(match.end() for match in re.finditer("\n", text))]
+
+    def place(self, offset: int) -> Place:
+        line = bisect_right(self._line_starts, offset)
+        return Place(self.path, line, offset - self._line_starts[line - 1] + 1)
+
+    def error(self, where: Node | int, cause: str) -> InputError:
+        offset = where if isinstance(where, int) else where.offset
+        start = self.text.rfind("\n", 0, offset) + 1
+        line = self.text[start:].partition("\n")[0]
+        return InputError(cause, *self.place(offset), line)
+
+
+class Refusal(Exception):
+    """Raised with an offset and a cause inside a parse action, which does not know the file."""
+
+
+def read_clauses(source: GrammarText) -> list[Node]:
+    """The rules, facts and directives of a file."""
+    text = _without_comments(source)
+    _check_nesting(text, source)
+    return parse_source(_file_syntax(), text, source)
+
+
+def parse_source(syntax: Any, text: str, source: GrammarText) -> list[Any]:
+    """Apply a pyparsing element to `text`, which is `source` with its comments blanked."""
+    import pyparsing
+
+    try:
+        return list(syntax.parse_string(text))
+    except Refusal as refusal:
+        raise source.error(*refusal.args) from None
+    except pyparsing.ParseBaseException as error:
+        offset = min(error.loc, len(text.rstrip()))
+        raise source.error(offset, _explain(error.msg, text[offset:].lstrip())) from None
+
+
+def _explain(expectation: str, rest: str) -> str:
+    expected = "expected" + expectation.removeprefix("Expected")
+    if not rest:
+        return f"{expected}, but the file ends"
+    if rest[0] in "'\"" and not re.match(_QUOTED, rest):
+        return "this quotation mark is not closed on its line"
+    if rest[0] in "„“”‚‘’«»":
+        return "typographic quotation marks do not quote: use ' or \""
+    return f"{expected}, found {rest.split()[0][:20]}"
+
+
+def _without_comments(source: GrammarText) -> str:
+    def blank(match: re.Match[str]) -> str:
+        comment = match[1]
+        if comment and comment[0] == "/" and not comment[2:].endswith("*/"):
+            raise source.error(match.start(), "this comment is never closed with */")
+        return " " * len(comment) if comment else match[0]
+
+    text = re.sub("[„“”](.*?)[“”]|" + _COMMENT.pattern.replace("(%", "(?:%"), _plain, source.text)
+    return _COMMENT.sub(blank, text).replace("\xa0", " ")
+
+
+def _plain(match: re.Match[str]) -> str:
+    """Undo what a word processor does to double quotation marks."""
+    return match[0] if match[1] is None else f'"{match[1]}"'
+
+
+def _check_nesting(text: str, source: GrammarText) -> None:
+    depth = 0
+    for match in _BRACKET.finditer(text):
+        depth += bool(match[1]) - bool(match[2])
+        if depth > MAX_NESTING:
+            raise source.error(match.start(), f"brackets nest deeper than {MAX_NESTING}")
+
+
+@cache
+def _file_syntax() -> Any:
+    import pyparsing as pp
+
+    def token(pattern: str, name: str) -> Any:
+        return pp.Regex(pattern).set_name(name)
+
+    def mark(pattern: str, name: str) -> Any:
+        return token(pattern, name).suppress()
+
+    def operator(pattern: str, kind: str) -> Any:
+        return token(pattern, kind).set_parse_action(lambda _, at, t: Node(kind, t[0], (), at))
+
+    def bracketed(kind: str, opening: str, inside: Any) -> Any:
+        whole = mark(opening, opening) - inside
+        return whole.set_parse_action(lambda _, at, found: _bracketed(kind, list(found), at))
+
+    def chain(infix: str) -> Any:
+        rest = pp.ZeroOrMore(operator(infix, "operator") - operand)
+        return (operand + rest).set_parse_action(lambda found: _by_precedence(list(found)))
+
+    symbols = sorted(set(_LEVEL_OF) - {",", "is"}, key=len, reverse=True)
+    in_argument = "|".join(map(re.escape, symbols)) + r"|is\b"
+    operand = pp.Forward().set_name("a term")
+    term, argument = chain(in_argument + "|[,|]"), chain(in_argument)
+    arguments = argument + pp.ZeroOrMore(mark(",", "','") - argument)
+    close_round = mark(r"\)", "',' or ')'")
+    close_square, close_curly = mark(r"\]", "',' or ']'"), mark(r"\}", "',' or '}'")
+
+    leaf = token(rf"(?>{_LEAF})(?!\()", "a term").set_parse_action(_leaf)
+    functor = token(_LEAF, "a term").set_parse_action(_leaf)
+    compound = (functor + mark(r"\(", "'('") - arguments - close_round).set_parse_action(_compound)
+    items = arguments + pp.Opt(token(r"\|", "'|'") - argument)
+    primary = (
+        leaf
+        | compound
+        | bracketed("list", r"\[", pp.Opt(items) + close_square)
+        | bracketed("parentheses", r"\(", term + close_round)
+        | bracketed("braces", r"\{", pp.Opt(term) + close_curly)
+    ).set_name("a term")
+    prefix = operator(r"-(?!-?>)|\^|\\\+", "prefix")
+    postfix = operator(r"[?*+](?=\s*(?:[,;|):@.]|==>|\Z))", "postfix")
+    operand <<= (pp.Opt(prefix) + primary + pp.Opt(postfix)).set_parse_action(_affixed)
+
+    stop = mark(r"\.(?=\s|\Z)", "',' or a full stop")
+    declaration = mark(r"(table|dynamic|discontiguous)\s", "table") + term
+    declaration.set_parse_action(lambda found: Node("compound", "table", (), found[0].offset))
+    directive = (
+        operator(":-", "prefix") - (declaration | term).set_name("a directive")
+    ).set_parse_action(_affixed)
+    clause = ~pp.StringEnd() - (directive | term).set_name("a rule") - stop
+    return pp.ZeroOrMore(clause).parse_with_tabs()
+
+
+def _leaf(_: str, offset: int, found: Any) -> Node:
+    text = found[0]
+    first = text[0]
+    if first in "'\"":
+        inner = re.sub(
+            rf"\\(.)|{first}{first}", lambda m: _ESCAPES.get(m[1], m[1]) or first, text[1:-1]
+        )
+        return Node("atom" if first == "'" else "string", inner, (), offset)
+    if first.isdecimal():
+        return Node("number", int(text) if text.isdecimal() else float(text), (), offset)
+    return Node("variable" if first == "_" or first.isupper() else "atom", text, (), offset)
+
+
+def _compound(found: Any) -> Node:
+    functor, *arguments = found
+    if functor.kind != "atom":
+        raise Refusal(functor.offset, "a name before '(' must begin with a small letter")
+    return Node("compound", functor.value, tuple(arguments), functor.offset)
+
+
+def _bracketed(kind: str, inside: list[Any], offset: int) -> Node:
+    parts = tuple(part for part in inside if isinstance(part, Node))
+    return Node(kind, len(parts) < len(inside), parts, offset)
+
+
+def _affixed(found: Any) -> Node:
+    pieces = list(found)
+    prefix = pieces.pop(0) if pieces[0].kind == "prefix" and not pieces[0].parts else None
+    node = pieces[0]
+    if len(pieces) == 2:
+        node = Node("postfix", pieces[1].value, (node,), node.offset)
+    if prefix is None:
+        return node
+    if prefix.value == "-" and node.kind == "number":
+        return Node("number", -node.value, (), prefix.offset)
+    return prefix._replace(parts=(node,))
+
+
+def _by_precedence(pieces: list[Node]) -> Node:
+    """The tree for operands and operators in turn."""
+    if len(pieces) == 1:
+        return pieces[0]
+    names = [";" if piece.value == "|" else piece.value for piece in pieces[1::2]]
+    loosest = min(_LEVEL_OF[name] for name in names)
+    cuts = [2 * index + 1 for index, name in enumerate(names) if _LEVEL_OF[name] == loosest]
+    operators = [names[cut // 2] for cut in cuts]
+    limit = MAX_OPERANDS if operators[0] in (";", ",") else MAX_NESTING
+    if len(cuts) >= limit:
+        raise Refusal(pieces[0].offset, f"more than {limit} terms are joined by {operators[0]}")
+    spans = zip([-1, *cuts], [*cuts, len(pieces)], strict=True)
+    operands = [_by_precedence(pieces[before + 1 : end]) for before, end in spans]
+    if operators[0] in (";", ","):
+        return Node("operator", operators[0], tuple(operands), operands[0].offset)
+    if operators[0] in ("-->", ":-", "==>", "@") and len(cuts) > 1:
+        cause = f"a second {operators[1]} in one rule: is a full stop or ';' missing before it?"
+        raise Refusal(pieces[cuts[1]].offset, cause)
+    if operators[0] in _RIGHT_ASSOCIATIVE:
+        node = operands.pop()
+        for name, left in zip(reversed(operators), reversed(operands), strict=True):
+            node = Node("operator", name, (left, node), left.offset)
+        return node
+    node = operands[0]
+    for name, right in zip(operators, operands[1:], strict=True):
+        node = Node("operator", name, (node, right), node.offset)
+    return node

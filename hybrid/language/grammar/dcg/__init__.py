@@ -1,0 +1,1 @@
+"""The reader of our own format, the definite clause grammar."""

@@ -1,0 +1,1 @@
+"""Readers of other formats: JSGF, Julius, NLTK and plain lists of phrases."""

@@ -1,0 +1,1 @@
+"""A language's words: stems, inflection, compounds and users' entries."""

@@ -1,0 +1,1 @@
+"""Word n-grams: their estimation, their look-up and their files."""

@@ -1,0 +1,1 @@
+"""From words to phones: sound rules, guesses and phonotactics."""

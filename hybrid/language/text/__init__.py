@@ -1,0 +1,1 @@
+"""Written text as spoken words: spelling, numbers, typed sentences and corpora."""

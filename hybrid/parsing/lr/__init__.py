@@ -1,0 +1,1 @@
+"""LR tables and the stacks of the GLR parser (Li and Tanaka)."""

@@ -1,0 +1,1 @@
+"""The one way from samples to a `Result`, for recordings and for streams."""

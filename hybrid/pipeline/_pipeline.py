@@ -1,0 +1,162 @@
+"""One way through: samples, frame scores, decoder, confidence, result."""
+
+import logging
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import filterfalse
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hybrid._cache import cached
+from hybrid._errors import HybridError
+from hybrid._files import StrPath
+from hybrid._result import Result
+from hybrid.acoustic._model import AcousticModel, bundled_models, load_model, model_path
+from hybrid.acoustic._scores import Seconds
+from hybrid.audio._endpointing import is_steady
+from hybrid.audio._reading import SAMPLE_RATE, Samples
+from hybrid.audio._utterances import check_utterance, sample_utterances
+from hybrid.confidence._judge import Judge
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._loading import load_grammar
+from hybrid.language.lexicon._lexicon import load_lexicon
+from hybrid.pipeline._listening import results_of_stream
+from hybrid.pipeline._registry import (
+    DEFAULT_DECODER,
+    DEFAULT_GRAMMAR,
+    MOST_ALTERNATIVES,
+    build_decoder,
+)
+from hybrid.pipeline._results import make_result, typed_result
+from hybrid.search._decoding import NO_SPEECH, Trace
+
+if TYPE_CHECKING:
+    from hybrid.search._rescoring import Rescorer
+
+
+_GUESSES_NAMED = 8
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What a user chooses. See `Recognizer` for the meaning of each."""
+
+    grammar: StrPath = DEFAULT_GRAMMAR
+    model: StrPath | None = None
+    decoder: str = DEFAULT_DECODER
+    strategy: Any = None
+    vocabulary: StrPath | Iterable[str] | None = None
+    lists: StrPath | Mapping[str, Any] | None = None
+    threshold: float | None = None
+    rescore: bool = False
+
+    def load(self) -> "Pipeline":
+        return Pipeline(self)
+
+    def load_grammar(self) -> Grammar:
+        return load_grammar(self.grammar, lists=self.lists, vocabulary=self.vocabulary)
+
+    def model_file(self, grammar: Grammar) -> Path:
+        if self.model is None and grammar.language not in bundled_models():
+            raise HybridError(f"no model is bundled for {grammar.language!r}: name a model file")
+        return model_path(grammar.language if self.model is None else self.model)
+
+    def files(self) -> list[Path]:
+        """The files that the results depend on."""
+        grammar = self.load_grammar()
+        own_strategy = Path(str(self.strategy).rpartition(":")[0])
+        named = (*grammar.files, own_strategy, self.model_file(grammar))
+        return [path for path in named if path.is_file()]
+
+
+class Pipeline:
+    """A loaded grammar, model and decoder. Threads may share it; they take turns."""
+
+    def __init__(self, settings: Settings) -> None:
+        if settings.threshold is not None and not 0 <= settings.threshold <= 1:
+            raise HybridError(f"the threshold {settings.threshold} is not between 0 and 1")
+        self.settings = settings
+        self.grammar = settings.load_grammar()
+        if settings.vocabulary is not None and not self.grammar.vocabulary():
+            raise HybridError(f"the vocabulary has no word of the grammar {self.grammar.name}")
+        self.model = load_model(settings.model_file(self.grammar))
+        check_languages(self.grammar, self.model)
+        topology = self.model.topology
+        self._decoder = build_decoder(
+            settings.decoder, self.grammar, topology, strategy=settings.strategy
+        )
+        self._judge = Judge(self.grammar, threshold=settings.threshold)
+        self._rescorer = _rescorer(self.model) if settings.rescore else None
+        self._lock = threading.RLock()
+        self.guessed_words = _guessed_words(self.grammar)
+        _report_guesses(self.guessed_words)
+
+    @property
+    def language(self) -> str:
+        return self.grammar.language
+
+    def understand(
+        self, samples: Samples, offset: Seconds = 0.0, *, nbest: int = 1, trace: Trace | None = None
+    ) -> Result:
+        """`trace` gets each step of the search. Only the island decoder has steps."""
+        if not 1 <= nbest <= MOST_ALTERNATIVES:
+            raise HybridError(f"nbest must be between 1 and {MOST_ALTERNATIVES}")
+        check_utterance(samples)
+        if is_steady(samples):
+            # The features are normalised for level, so a model would hear words in anything.
+            end = round(offset + len(samples) / SAMPLE_RATE, 3)
+            return Result(status="rejected", reason=NO_SPEECH, start=offset, end=end)
+        with self._lock:
+            scores = self.model.score(samples)
+            wanted = max(
+                nbest + self._judge.nbest - 1, self._rescorer.nbest if self._rescorer else 1
+            )
+            traced = {"trace": trace} if self.settings.decoder == "island" else {}
+            decoding = self._decoder.decode(scores, nbest=wanted, **traced)
+            if self._rescorer:
+                decoding = self._rescorer.rescore(samples, decoding)
+            verdict = self._judge.judge(scores, decoding)
+            return make_result(verdict, scores, nbest=nbest, offset=offset)
+
+    def parse(self, text: str) -> Result:
+        with self._lock:
+            return typed_result(self.grammar, text)
+
+    def warm_up(self) -> None:
+        """Load or compile the kernels now, so that the first utterance does not wait for it."""
+        for samples in sample_utterances():
+            self.understand(samples)
+
+    def listen(self, chunks: Iterable[Samples]) -> Iterator[Result]:
+        return results_of_stream(chunks, self.understand)
+
+
+def _rescorer(model: AcousticModel) -> "Rescorer":
+    from hybrid.search._rescoring import Rescorer
+
+    return Rescorer(model)
+
+
+def check_languages(grammar: Grammar, model: AcousticModel) -> None:
+    if grammar.language != model.language:
+        raise HybridError(
+            f"the grammar {grammar.name} is for the language {grammar.language!r}, "
+            f"but the model is for {model.language!r}"
+        )
+
+
+def _guessed_words(grammar: Grammar) -> tuple[str, ...]:
+    lexicon = grammar.lexicon or load_lexicon(grammar.language)
+    words = [word for word in grammar.own_words() if word not in grammar.pronunciations]
+    # Cached, since asking loads the morphology, which a warm start does not need otherwise.
+    key = (lexicon.fingerprint, repr(words))
+    return cached("guessed", key, lambda: tuple(filterfalse(lexicon.knows, words)))
+
+
+def _report_guesses(words: tuple[str, ...]) -> None:
+    if words:
+        others = len(words) - _GUESSES_NAMED
+        more = f" and {others} more" if others > 0 else ""
+        named = ", ".join(words[:_GUESSES_NAMED])
+        logging.getLogger("hybrid").info("guessed the pronunciation of %s%s", named, more)

@@ -1,0 +1,130 @@
+"""The first pass, and the word trellis index that it leaves (Lee, section 2.5.1)."""
+
+import math
+import sys
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hybrid.acoustic._scores import Frame, FrameScores
+from hybrid.search.beam import _beam_kernels, _trellis_kernels
+from hybrid.search.beam._network import WordNetwork
+
+
+@dataclass(frozen=True)
+class Beam:
+    """Each frame keeps what is within `width` of its best, up to so many states and word ends."""
+
+    width: float = 30.0
+    states: int = 4000
+    words: int = 80
+
+
+NO_PRUNING = Beam(math.inf, sys.maxsize, sys.maxsize)
+_NO_JOINS = np.empty((0, 2), np.int32)
+
+
+class Spans(NamedTuple):
+    """Words without their pauses. `through` is the best whole path that has the word."""
+
+    entry: NDArray[np.int32]
+    start: NDArray[np.int32]
+    end: NDArray[np.int32]
+    acoustic: NDArray[np.float64]
+    through: NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Trellis:
+    """The ends of words and pauses that survived the beam, by frame and then best first.
+
+    `items` count frames in the direction of the search; the methods give real time.
+    """
+
+    network: WordNetwork
+    graph: _beam_kernels.Graph
+    items: NDArray[np.void]
+    offsets: NDArray[np.int64]
+    work: int
+
+    @property
+    def frames(self) -> int:
+        return len(self.offsets) - 2
+
+    @cached_property
+    def closing_scores(self) -> NDArray[np.float64]:
+        """For each item of the last frame, the score of the sentence that ends with it."""
+        links, ngram = self.graph.links, self.graph.ngram
+        first, stop = self.offsets[-2:]
+        scores = np.empty(stop - first)
+        boundary = len(links.categories) - 1
+        _beam_kernels.link_scores(links, ngram, self.items, first, stop, boundary, scores)
+        return scores if links.backward else scores + links.unigrams[boundary]
+
+    @property
+    def score(self) -> float:
+        """The best whole path under category pairs and bigram; -inf if none survived."""
+        return float(self.closing_scores.max(initial=-np.inf))
+
+    def boundary_scores(self) -> NDArray[np.float64]:
+        """α or β, shape (frames + 1, categories): the best score up to a word of the category."""
+        links = self.graph.links
+        scores = _trellis_kernels.boundary_scores(links, self.items, self.offsets)[:, :-1]
+        return np.ascontiguousarray(scores[::-1] if links.backward else scores)
+
+    def best_path(self) -> list[tuple[int, Frame, Frame]]:
+        """(word, start, end) along the best whole path, or else the best of the longest."""
+        if self.score > -np.inf:
+            place = self.offsets[-2] + self.closing_scores.argmax()
+        else:
+            place = self.offsets[self.items[-1]["end"]]
+        path = []
+        while place > 0:
+            _, _, label, start, end, place = self.items[place].item()
+            if not label & 1:
+                path.append((int(self.network.entry_words[label >> 1]), start, end))
+        if self.graph.links.backward:
+            return [(word, self.frames - end, self.frames - start) for word, start, end in path]
+        return path[::-1]
+
+    def word_spans(self, beam: float) -> Spans:
+        """The words on whole paths within `beam` of the best, best first."""
+        through, _ = self._sweep(beam, _NO_JOINS)
+        spoken = np.flatnonzero((through > -np.inf) & (self.items["label"] & 1 == 0))[1:]
+        spoken = spoken[np.argsort(-through[spoken], kind="stable")]
+        items = self.items[spoken]
+        start, end = items["start"].copy(), items["end"].copy()
+        if self.graph.links.backward:
+            start, end = self.frames - end, self.frames - start
+        return Spans(items["label"] >> 1, start, end, items["acoustic"].copy(), through[spoken])
+
+    def joins(self, beam: float) -> NDArray[np.int32]:
+        """Rows (item before, item) of whole paths within `beam` of the best, in order of time."""
+        joins = np.empty((self._sweep(beam, _NO_JOINS)[1], 2), np.int32)
+        self._sweep(beam, joins)
+        return joins[::-1]
+
+    def _sweep(self, beam: float, joins: NDArray[np.int32]) -> tuple[NDArray[np.float64], int]:
+        floor = max(self.score - beam, -sys.float_info.max)
+        through = np.full(len(self.items), -np.inf)
+        closing = self.closing_scores
+        through[self.offsets[-2] :] = np.where(closing >= floor, closing, -np.inf)
+        count = _trellis_kernels.sweep_back(
+            self.graph, self.items, self.offsets, through, floor, joins
+        )
+        return through, count
+
+
+def first_pass(
+    network: WordNetwork, scores: FrameScores, beam: Beam | None = None, *, backward: bool = False
+) -> Trellis:
+    """Search all of `scores`, from the last frame to the first if `backward`."""
+    beam = beam or Beam()
+    graph = network.backward if backward else network.forward
+    likelihoods = network.bundled(scores.likelihoods[:: -1 if backward else 1])
+    words = min(beam.words, 2 * len(graph.links.categories))
+    found = _beam_kernels.search(graph, likelihoods, float(beam.width), beam.states, words)
+    return Trellis(network, graph, *found)

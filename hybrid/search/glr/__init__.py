@@ -1,0 +1,1 @@
+"""The GLR decoder, whose LR table predicts allophones (Li and Tanaka)."""

@@ -1,0 +1,1 @@
+"""The island decoder (Beutler and Pfister): control, strategies and sources of hypotheses."""

@@ -1,0 +1,172 @@
+"""The island decoder: word hypotheses, an island chart and a strategy that joins the two."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from hybrid.acoustic._scores import FrameScores, Topology
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.parsing._incremental import begin
+from hybrid.search._decoding import Decoding, Trace
+from hybrid.search._hypothesis_builder import HypothesisBuilder
+from hybrid.search._tuning import Pass, Tuning, tuning_for
+from hybrid.search._vocabulary import Vocabulary
+from hybrid.search.beam._first_pass import first_pass
+from hybrid.search.island._control import Control
+from hybrid.search.island._graph_building import GraphBuilder
+from hybrid.search.island._graph_source import GrowingGraphSource
+from hybrid.search.island._hypothesis_source import HypothesisSource
+from hybrid.search.island._search_view import Sentences
+from hybrid.search.island._small_classes import SmallClasses
+from hybrid.search.island._spotted_source import SpottedSource
+from hybrid.search.island._strategies import load_strategy
+from hybrid.search.island._strategy import Strategy
+from hybrid.spotting._spotter import Spotter
+
+# The budget grows with the length of an utterance between these two, which bounds memory.
+_LEAST_SECONDS, _MOST_SECONDS = 2.0, 15.0
+# So many sentences are what a confidence needs, to which only near rivals matter.
+_FEW = 3
+
+
+@dataclass
+class _Progress:
+    """What the passes over one utterance have found and spent."""
+
+    filled: FrameScores
+    budget: float
+    nbest: int
+    trace: Trace | None
+    sentences: Sentences = field(default_factory=dict)
+    # The best transcription, for when no sentence is good enough.
+    words: tuple[str, ...] = ()
+    # Their score, if they come from a free loop beside the category pairs.
+    free: float = -math.inf
+    finished: bool = True
+    work: Counter[str] = field(default_factory=Counter)
+
+    def has_enough(self) -> bool:
+        return len(self.sentences) >= (1 if self.nbest <= _FEW else self.nbest)
+
+
+class IslandDecoder:
+    def __init__(
+        self,
+        grammar: Grammar,
+        topology: Topology,
+        *,
+        strategy: str | type[Strategy] = "guided",
+        tuning: Tuning | None = None,
+    ) -> None:
+        self._grammar = grammar.for_search()
+        self._strategy = load_strategy(strategy)
+        self._tuning = tuning = tuning or tuning_for(grammar)
+        self._vocabulary = Vocabulary(grammar, topology, tuning)
+        self._small_classes = SmallClasses(grammar, self._vocabulary.language.index)
+        self._answers = HypothesisBuilder(grammar, self._vocabulary, topology, tuning)
+
+    def decode(
+        self, scores: FrameScores, *, nbest: int = 1, trace: Trace | None = None
+    ) -> Decoding:
+        """`trace` is called with each step of the search."""
+        seconds = min(max(scores.seconds(len(scores)), _LEAST_SECONDS), _MOST_SECONDS)
+        budget = self._strategy.budget * self._tuning.effort * seconds
+        spots = self._strategy.source != "graph"
+        filled = self._vocabulary.filled(scores, math.inf if spots else None)
+        progress = _Progress(filled, budget, nbest, trace)
+        if len(scores) and spots:
+            self._search_by_spotting(progress)
+        elif len(scores):
+            self._search_graphs(scores, progress)
+        filled = progress.filled
+        counts = ("edges", "spotter_calls", "requests", "passes")
+        stats = {name: progress.work[name] for name in counts}
+        stats |= {"vocabulary": len(self._vocabulary.language.words), "finished": progress.finished}
+        if progress.trace:
+            reason = "finished" if progress.finished else "out of budget"
+            progress.trace({"event": "stop", "reason": reason, "edges": stats["edges"]})
+        ranked = sorted(progress.sentences, key=progress.sentences.__getitem__, reverse=True)
+        hypotheses, islands = self._answers.of(ranked[:nbest], progress.words, scores, filled)
+        if hypotheses and progress.free > hypotheses[0].score:
+            islands = self._answers.islands(progress.words, scores, filled)
+        return Decoding(hypotheses, islands, stats)
+
+    def score(self, scores: FrameScores, words: Sequence[str]) -> float:
+        """What a search of the word graph maximises, for any words; -inf if it cannot give them."""
+        return self._answers.score(words, self._vocabulary.filled(scores))
+
+    def _search_by_spotting(self, progress: _Progress) -> None:
+        tuning = self._tuning
+        source = SpottedSource(
+            Spotter(progress.filled, tuning.durations),
+            self._vocabulary,
+            tolerance=tuning.tolerance,
+            normalisation=tuning.normalisation,
+            stems=self._strategy.source == "stems",
+        )
+        control = self._search(source, progress, -math.inf, replace(tuning.passes[0], share=1.0))
+        if not progress.sentences:
+            progress.words = source.best_words(control.chart.constituents)
+
+    def _search_graphs(self, scores: FrameScores, progress: _Progress) -> None:
+        """Search ever wider graphs, until one has a sentence or none can have a good one."""
+        tuning, vocabulary = self._tuning, self._vocabulary
+        if tuning.pairs and tuning.loop_cost < math.inf:
+            loop = first_pass(vocabulary.loop, progress.filled, tuning.passes[0].first)
+            progress.free = loop.score
+            progress.words = tuple(vocabulary.language.words[w] for w, _, _ in loop.best_path())
+        for step in tuning.passes:
+            source = self._graph(step, progress)
+            if not (tuning.pairs and progress.words):
+                progress.words = source.best_words()
+            # A sentence must beat the words that are none; its alternatives need not.
+            rival = max(progress.free, source.best_score) - tuning.margin
+            rival = -math.inf if progress.sentences else rival
+            # Below its beam a graph lacks sentences, so what is found there would prove nothing.
+            complete = -math.inf if step.predicts else source.best_score - step.graph
+            self._search(source, progress, max(rival, complete), step)
+            if progress.has_enough() or progress.budget <= 0:
+                break
+            if not progress.sentences and rival >= complete > -math.inf:
+                break
+            if not progress.sentences and tuning.later_skip_cost < tuning.skip_cost:
+                progress.filled = vocabulary.filled(scores, tuning.later_skip_cost)
+
+    def _graph(self, step: Pass, progress: _Progress) -> GrowingGraphSource:
+        tuning, vocabulary, scores = self._tuning, self._vocabulary, progress.filled
+        trellis = first_pass(
+            vocabulary.pairs if tuning.pairs else vocabulary.loop, scores, step.first
+        )
+        syntax = begin(self._grammar) if step.predicts else None
+        builder = GraphBuilder(trellis, scores, step.graph, step.crowd, syntax)
+        spotter = Spotter(scores, tuning.durations)
+        return GrowingGraphSource(builder, vocabulary, spotter, tuning.rule_weight)
+
+    def _search(
+        self, source: HypothesisSource, progress: _Progress, floor: float, step: Pass
+    ) -> Control:
+        progress.work["passes"] += 1
+        if progress.trace:
+            progress.trace({"event": "pass", "number": progress.work["passes"]})
+        control = Control(
+            self._grammar,
+            source,
+            self._strategy(),
+            floor=floor,
+            nbest=progress.nbest,
+            rivals=self._tuning.rivals if progress.nbest <= _FEW else math.inf,
+            lacking=None if step.predicts else self._small_classes.lacking,
+            trace=progress.trace,
+        )
+        if self._grammar.accepts_empty:
+            control.note_sentence((), source.silence_score + self._answers.weight(()))
+        for words, score in progress.sentences.items():
+            control.note_sentence(words, score)
+        progress.finished = control.run(progress.budget * step.share)
+        progress.budget -= control.work
+        progress.sentences = control.sentences
+        progress.work.update(
+            edges=control.chart.edge_count, spotter_calls=source.calls, requests=control.requests
+        )
+        return control

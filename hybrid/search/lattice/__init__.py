@@ -1,0 +1,1 @@
+"""Word lattices, and HTK's file format for them."""

@@ -1,0 +1,1 @@
+"""The phonetic typewriter, which finds phones without words (Singer and Takami)."""

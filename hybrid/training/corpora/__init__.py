@@ -1,0 +1,1 @@
+"""Training speech: read from corpora or synthesised, and stored on disk."""

@@ -1,0 +1,1 @@
+"""Training Gaussian models: mixtures, state tying and state splitting."""

@@ -1,0 +1,1 @@
+"""Training the neural networks, with the augmentation of their audio."""
