@@ -1,1 +1,1 @@
-"""Acoustic models and their scores. Private: see docs/api.md for what is public."""
+"""Acoustic models and their scores. Private: see docs/reference/api.md for what is public."""

@@ -1,1 +1,1 @@
-"""Audio input and features. Private: see docs/api.md for what is public."""
+"""Audio input and features. Private: see docs/reference/api.md for what is public."""

@@ -1,1 +1,1 @@
-"""The commands. Private: see docs/api.md for what is public."""
+"""The commands. Private: see docs/reference/api.md for what is public."""

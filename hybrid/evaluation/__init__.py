@@ -1,1 +1,1 @@
-"""Error rates and comparisons. Private: see docs/api.md for what is public."""
+"""Error rates and comparisons. Private: see docs/reference/api.md for what is public."""

@@ -1,1 +1,1 @@
-"""Grammars, lexica and n-grams. Private: see docs/api.md for what is public."""
+"""Grammars, lexica and n-grams. Private: see docs/reference/api.md for what is public."""

@@ -1,1 +1,1 @@
-"""The island chart parser. Private: see docs/api.md for what is public."""
+"""The island chart parser. Private: see docs/reference/api.md for what is public."""

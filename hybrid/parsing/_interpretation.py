@@ -58,7 +58,7 @@ class Interpretation:
     def __init__(
         self, grammar: Grammar, derivation: Derivation | Leaf, wanted: Category | None = None
     ) -> None:
-        self._statement = grammar.draft
+        self._draft = grammar.draft
         self._has_meanings = grammar.derived(_has_meanings)
         self._bindings: Bindings = {}
         self.words: list[str] = []
@@ -85,7 +85,7 @@ class Interpretation:
                 for child, part in zip(derivation.children, production.body, strict=True)
             ]
         node.end = len(self.words)
-        if node.end > node.start and is_among(node.term[0], self._statement.capitalised):
+        if node.end > node.start and is_among(node.term[0], self._draft.capitalised):
             word = self.words[node.start]
             self.words[node.start] = word[:1].upper() + word[1:]
         return node
@@ -95,7 +95,7 @@ class Interpretation:
 
     def _tree(self, node: _Node) -> Tree:
         features = tuple(show(resolve(argument, self._bindings)) for argument in node.term[1:])
-        describe = self._statement.describe_features
+        describe = self._draft.describe_features
         if describe:
             features = describe(resolve(node.term, self._bindings))
         return Tree(label(node.term[0]), features, tuple(self._branches(node)))
@@ -107,7 +107,7 @@ class Interpretation:
         for child in node.children:
             helper = child.production is not None and child.production.kind is not Kind.RULE
             symbol = child.term[0]
-            if helper or is_word(symbol) or is_among(symbol, self._statement.inlined):
+            if helper or is_word(symbol) or is_among(symbol, self._draft.inlined):
                 branches += self._branches(child)
             else:
                 branches.append(self._tree(child))
@@ -115,7 +115,7 @@ class Interpretation:
 
     def meaning(self) -> Json:
         arguments = self._root.term[1:]
-        if self._has_meanings or not arguments or self._statement.describe_features:
+        if self._has_meanings or not arguments or self._draft.describe_features:
             return _as_json(self._evaluate(self._root).meaning)
         values = [term_value(resolve(argument, self._bindings)) for argument in arguments]
         return values[0] if len(values) == 1 else values

@@ -1,1 +1,1 @@
-"""The decoders, and what they share. Private: see docs/api.md for what is public."""
+"""The decoders, and what they share. Private: see docs/reference/api.md for what is public."""

@@ -1,1 +1,1 @@
-"""The word spotter. Private: see docs/api.md for what is public."""
+"""The word spotter. Private: see docs/reference/api.md for what is public."""

@@ -1,1 +1,1 @@
-"""Model training and adaptation. Private: see docs/api.md for what is public."""
+"""Model training and adaptation. Private: see docs/reference/api.md for what is public."""

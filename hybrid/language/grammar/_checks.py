@@ -53,25 +53,25 @@ def check(grammar: Grammar) -> list[Finding]:
 class _Checker:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
-        self._statement = statement = grammar.draft
+        self._draft = draft = grammar.draft
         self._heads: dict[Symbol, dict[Compound, None]] = defaultdict(dict)
-        self._places: dict[Symbol, Place] = dict(statement.open_lists)
+        self._places: dict[Symbol, Place] = dict(draft.open_lists)
         self._uses: list[tuple[Daughter, Place]] = []
-        for production in statement.productions:
+        for production in draft.productions:
             self._heads[production.head[0]][production.head] = None
             self._places.setdefault(production.head[0], production.place)
             self._uses += [(part, part.place or production.place) for part in production.body]
         self._backbone = [
-            (each.head[0], [part.term[0] for part in each.body]) for each in statement.productions
+            (each.head[0], [part.term[0] for part in each.body]) for each in draft.productions
         ]
         categories = grammar.lexicon.categories if grammar.lexicon else ()
-        self._listed = {r.category.symbol for each in statement.entries.values() for r in each}
+        self._listed = {r.category.symbol for each in draft.entries.values() for r in each}
         self._lexical = {f"{name}/{arity}" for name, arity in categories}
-        self._lexical |= self._listed | statement.open_lists.keys() | {WILDCARD}
+        self._lexical |= self._listed | draft.open_lists.keys() | {WILDCARD}
         self._defined = self._lexical | self._heads.keys()
 
     def undefined(self) -> Iterator[Finding]:
-        start = self._statement.start_place or Place(self._statement.path)
+        start = self._draft.start_place or Place(self._draft.path)
         uses = [(self._grammar.start, start), *((part.term[0], at) for part, at in self._uses)]
         names = sorted({label(symbol) for symbol in self._defined if not hidden(symbol)})
         for symbol, place in uses:
@@ -86,7 +86,7 @@ class _Checker:
                     f"; is it {each}?" for each in get_close_matches(label(symbol), names, 1)
                 )
                 yield Finding(place, "undefined", f"there is no rule for {symbol}{hint}")
-        for name, place in (self._statement.inlined | self._statement.capitalised).items():
+        for name, place in (self._draft.inlined | self._draft.capitalised).items():
             if name not in self._defined and name not in names:
                 yield Finding(place, "undefined", f"there is no rule for {name}")
 
@@ -128,11 +128,11 @@ class _Checker:
             yield Finding(place, "unknown word", f'"{word}" is in no lexicon; {said}')
 
     def _place_of_entry(self, word: str) -> Place:
-        symbol = self._statement.entries[word][0].category.symbol
-        return self._places.get(symbol, Place(self._statement.path))
+        symbol = self._draft.entries[word][0].category.symbol
+        return self._places.get(symbol, Place(self._draft.path))
 
     def empty_lists(self) -> Iterator[Finding]:
-        for symbol, place in self._statement.open_lists.items():
+        for symbol, place in self._draft.open_lists.items():
             if symbol not in self._listed and symbol not in self._heads:
                 yield Finding(
                     place, "empty list", f'"{label(symbol)}" has no entries: give --lists'

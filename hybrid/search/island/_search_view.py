@@ -23,7 +23,7 @@ class _Controller(Protocol):
 
 
 class Search:
-    """One search of one utterance, as a strategy sees it. See docs/strategies.md.
+    """One search of one utterance, as a strategy sees it. See docs/guides/strategies.md.
 
     `floor` is the score that a sentence must beat to matter: at first that of the best partial
     result, later that of the last of the sentences asked for.

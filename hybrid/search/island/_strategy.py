@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class Strategy:
-    """Best-first search in which every word hypothesis is an island. See docs/strategies.md.
+    """Best-first search in which every word hypothesis is an island. See docs/guides/strategies.md.
 
     Each search has an instance of its own, made without arguments.
     """

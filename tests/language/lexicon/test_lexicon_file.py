@@ -71,7 +71,7 @@ def test_however_it_was_saved(tmp_path, encoding):
 
 
 def test_the_manual_s_example_loads(tmp_path):
-    manual = (Path(__file__).parents[3] / "docs" / "lexicon.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[3] / "docs/reference/lexicon.md").read_text(encoding="utf-8")
     example = manual.partition("## Your own words")[2].split("```")[1]
     assert {"zörben", "angepingt", "schwomm"} < set(load(tmp_path, example).user_words())
 
