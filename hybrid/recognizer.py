@@ -55,6 +55,14 @@ class Recognizer:
         """The grammar's words that are in no lexicon, and whose pronunciation is a guess."""
         return self._pipeline.guessed_words
 
+    def set_lists(self, lists: StrPath | Mapping[str, Any] | None) -> None:
+        """Take these lists in place of all earlier ones, as if they had been given at the start.
+
+        Any thread may call it, also while `listen` runs: each utterance is understood wholly with
+        the old lists or wholly with the new. If it raises, the old lists still hold.
+        """
+        self._pipeline.set_lists(lists)
+
     def understand(
         self,
         audio: StrPath | ArrayLike | bytes | tuple[ArrayLike, float],

@@ -127,3 +127,35 @@ assert hybrid.Recognizer("de/digits").understand({str(DIGITS)!r}).meaning
 assert not {{"torch", "scipy.linalg", "nltk", "matplotlib"}} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+@pytest.fixture
+def rooms(tmp_path):
+    path = tmp_path / "rooms.dcg"
+    path.write_text(':- list(area).\ns --> "schalte das Licht in der", area:A, "ein" ==> A.')
+    return Recognizer(path, lists={"area": [{"text": "Küche", "value": 1}]})
+
+
+def test_new_lists_hold_from_the_next_utterance_of_a_stream(rooms):
+    def chunks():
+        yield pcm(1, LIGHT, 3)
+        rooms.set_lists({"area": [{"text": "Küche", "value": 2}, "Zwurbelei"]})
+        yield pcm(LIGHT, 3)
+
+    assert [result.meaning for result in rooms.listen(chunks(), 16000)] == [1, 2]
+    assert rooms.guessed_words == ("zwurbelei",)
+
+
+def test_bad_new_lists_leave_the_old_ones(rooms):
+    with pytest.raises(HybridError, match='entry 1 of "area"'):
+        rooms.set_lists({"area": [7]})
+    assert rooms.understand(LIGHT).meaning == 1
+
+
+def test_lists_may_change_while_other_threads_understand(rooms):
+    with ThreadPoolExecutor(3) as pool:
+        heard = [pool.submit(rooms.understand, LIGHT) for _ in range(6)]
+        for value in (2, 3, 4):
+            rooms.set_lists({"area": [*["Garage", "Bad"][: value - 2], {"text": "Küche"}]})
+    assert {each.result().meaning for each in heard} <= {1, "Küche"}
+    assert rooms.parse("schalte das Licht in der Garage ein").meaning == "Garage"

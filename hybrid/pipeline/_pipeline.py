@@ -3,7 +3,7 @@
 import logging
 import threading
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import filterfalse
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -19,7 +19,7 @@ from hybrid.audio._reading import SAMPLE_RATE, Samples
 from hybrid.audio._utterances import check_utterance, sample_utterances
 from hybrid.confidence._judge import Judge
 from hybrid.language.grammar._grammar import Grammar
-from hybrid.language.grammar._loading import load_grammar
+from hybrid.language.grammar._loading import load_grammar, with_lists
 from hybrid.language.lexicon._lexicon import load_lexicon
 from hybrid.pipeline._listening import results_of_stream
 from hybrid.pipeline._registry import (
@@ -82,15 +82,24 @@ class Pipeline:
             raise HybridError(f"the vocabulary has no word of the grammar {self.grammar.name}")
         self.model = load_model(settings.model_file(self.grammar))
         check_languages(self.grammar, self.model)
-        topology = self.model.topology
-        self._decoder = build_decoder(
-            settings.decoder, self.grammar, topology, strategy=settings.strategy
-        )
-        self._judge = Judge(self.grammar, threshold=settings.threshold)
         self._rescorer = _rescorer(self.model) if settings.rescore else None
         self._lock = threading.RLock()
-        self.guessed_words = _guessed_words(self.grammar)
-        _report_guesses(self.guessed_words)
+        self._use(settings, self.grammar)
+
+    def set_lists(self, lists: StrPath | Mapping[str, Any] | None) -> None:
+        """Replace all open lists between two utterances. After an error the old ones still hold."""
+        self._use(replace(self.settings, lists=lists), with_lists(self.grammar, lists))
+
+    def _use(self, settings: Settings, grammar: Grammar) -> None:
+        """Build all that depends on the grammar, and only then put it in place, at one stroke."""
+        topology = self.model.topology
+        decoder = build_decoder(settings.decoder, grammar, topology, strategy=settings.strategy)
+        judge = Judge(grammar, threshold=settings.threshold)
+        guessed = _guessed_words(grammar)
+        with self._lock:
+            self.settings, self.grammar, self.guessed_words = settings, grammar, guessed
+            self._decoder, self._judge = decoder, judge
+        _report_guesses(guessed)
 
     @property
     def language(self) -> str:

@@ -56,7 +56,7 @@ class Grammar:
         self._lexicon_files = tuple(Path(n) for n in draft.lexicons if n not in LANGUAGES)
         read = [Path(path) for path, digest in draft.digests.items() if digest]
         self.files = (*read, *self._lexicon_files, *other_files)
-        self._allowed = vocabulary
+        self.allowed_words = vocabulary
         self._readings: dict[str, tuple[Reading, ...]] = {}
         self._any_word_is_wild = self.has_wildcard
         self._lexical_categories: dict[Any, Category] = {}
@@ -161,13 +161,13 @@ class Grammar:
         if self.lexicon is None:
             return self._find_classes()
         own = [(w, [each.category for each in self._own_readings(w)]) for w in self.own_words()]
-        allowed = None if self._allowed is None else sorted(self._allowed)
+        allowed = None if self.allowed_words is None else sorted(self.allowed_words)
         key = (self.lexicon.fingerprint, repr((sorted(self.symbols), own, allowed)))
         return cached("vocabulary", key, self._find_classes)
 
     def _find_classes(self) -> WordClasses:
-        candidates = set(self.own_words() if self._allowed is None else self._allowed)
-        if self.lexicon and self._allowed is None:
+        candidates = set(self.own_words() if self.allowed_words is None else self.allowed_words)
+        if self.lexicon and self.allowed_words is None:
             candidates.update(self.lexicon.common_words(OPEN_VOCABULARY))
             candidates.update(self.lexicon.function_words, self.lexicon.user_words())
         classes: dict[frozenset[Category], list[str]] = {}

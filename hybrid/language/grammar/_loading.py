@@ -54,6 +54,11 @@ def load_grammar(
     return grammar
 
 
+def with_lists(grammar: Grammar, lists: GivenLists) -> Grammar:
+    """`grammar` with other entries in its open lists."""
+    return load_grammar(grammar.name, lists=lists, vocabulary=grammar.allowed_words)
+
+
 def grammar_from_text(text: str, *, lists: GivenLists = None) -> Grammar:
     """A DCG given as a string. Its includes are looked for in the working folder."""
     draft = GrammarDraft("<grammar>")
