@@ -18,7 +18,9 @@ MAX_INCLUDE_DEPTH = 50
 
 _DIRECTIVES = (
     "capitalise, compounds, include, inline, language, lexicon, list, ngram, reserved, start"
+    ", proofread, comma_before, comma_after, question_mark, exclamation_mark"
 )
+_PUNCTUATING = ("comma_before", "comma_after", "question_mark", "exclamation_mark")
 # These tell Prolog how to run a grammar, and do not change what it derives.
 _PROLOG_DIRECTIVES = ("table", "discontiguous", "dynamic", "use_module", "set_prolog_flag")
 
@@ -88,6 +90,10 @@ class _Reader:
                 marked.update({_symbol(part, source): source.place(part.offset) for part in parts})
             case Node("compound", "reserved", parts) if not any(part.parts for part in parts):
                 draft.reserved.update(normalise(str(part.value)) for part in parts)
+            case Node("compound", name, parts) if name in _PUNCTUATING:
+                draft.punctuated.setdefault(name, set()).update(_symbol(p, source) for p in parts)
+            case Node("atom", "proofread"):
+                draft.proofread = True
             case Node("atom", "compounds"):
                 draft.compounds = True
             case Node("compound", name) if name in _PROLOG_DIRECTIVES:
