@@ -1,99 +1,207 @@
-"""What a file's container says about it: cut off, unfinished, or in need of ffmpeg."""
+"""What a file's container says: its format, the recordings in it, and whether it is cut off.
+
+Decoders guess at lengths and stop where the first recording ends, so none of them is asked.
+"""
 
 import io
-import os
-import struct
-from typing import BinaryIO
+import re
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from hybrid.audio._file_parts import CUT_OFF, Part, SoundBytes
+from hybrid.audio._mpeg import after_tags, begins_run, has_sync_word, is_free_format, mpeg_parts
+from hybrid.audio._ogg import ogg_parts
 
 # Sizes that programs write when a pipe keeps them from going back to the header.
-_UNKNOWN_SIZE_FROM = 0x7FFF0000
-_OGG_LONGEST_PAGE = 65307
+_UNKNOWN_SIZE_FROM = 0x7F000000
+_OPENING_BYTES = 16
+_WAV = re.compile(rb"RIFF....WAVE", re.DOTALL)
+_MPEG_IN_WAV = (0x50, 0x55)
+# What follows a WAV file's samples is named only if it could hold a syllable.
+_MOST_STRAY_BYTES = 1024
+_MATROSKA_SEGMENT, _MATROSKA_CLUSTER = 0x18538067, 0x1F43B675
 
 
-def foreign_format(head: bytes) -> tuple[str, str] | None:
-    """The name and ffmpeg demuxer of a format that libsndfile lacks."""
-    if head[4:8] == b"ftyp":
-        return "M4A/MP4", "mov"
-    if head[:4] == b"\x1a\x45\xdf\xa3":
-        return "WebM/Matroska", "matroska"
-    if head[:5] == b"#!AMR":
-        return "AMR", "amr"
-    if head[:2] in (b"\xff\xf1", b"\xff\xf9"):
-        return "AAC", "aac"
-    return None
+def parts_of(sound: SoundBytes) -> list[Part]:
+    """The recordings in a file. A part without a demuxer is of no format that is known here."""
+    start = after_tags(sound, 0)
+    if start >= sound.size:
+        raise sound.error(CUT_OFF if start > sound.size else "the file has a tag but no audio")
+    head = sound.at(start, _OPENING_BYTES)
+    if head.startswith(b"RIFF") and head[8:12] != b"AVI ":
+        return _wav_parts(sound, start)
+    if head.startswith(b"OggS"):
+        return ogg_parts(sound, start)
+    if head.startswith(b"fLaC"):
+        return _flac_parts(sound, start)
+    if (container := _container(head)) is not None:
+        if container.declared_size(sound) > sound.size:
+            if container.refused_if_cut_off:
+                raise sound.error(CUT_OFF)
+            sound.warn(CUT_OFF)
+        return [Part(start, sound.size, container.demuxer, container.libsndfile_first)]
+    if (start or has_sync_word(head)) and not is_free_format(head):
+        return mpeg_parts(sound, start) or [Part(start, sound.size, None)]
+    return [Part(start, sound.size, None, libsndfile_first=True)]
 
 
-def is_cut_off(file: BinaryIO) -> bool:
-    """Whether a WAV or Ogg file ends before its container says it should."""
-    size = file.seek(0, os.SEEK_END)
-    file.seek(0)
-    magic = file.read(4)
-    if magic == b"OggS":
-        file.seek(max(0, size - 2 * _OGG_LONGEST_PAGE))
-        return not _has_last_ogg_page(file.read())
-    if magic == b"RIFF":
-        if (data := _wav_data(file)) is None:
-            file.seek(4)
-            return int.from_bytes(file.read(4), "little") + 8 > size
-        start, declared = data
-        # One byte of slack for writers that count the padding they leave out.
-        return size - start + 1 < declared < _UNKNOWN_SIZE_FROM
-    return False
+def is_sound_file(opening: bytes) -> bool:
+    """Whether these bytes begin a sound file, by marks that raw samples do not have by chance."""
+    sound = SoundBytes(io.BytesIO(opening), None)
+    return bool(
+        _WAV.match(opening)
+        or opening.startswith((b"OggS", b"fLaC", b"ID3\x02\0", b"ID3\x03\0", b"ID3\x04\0"))
+        or _container(opening) is not None
+        or begins_run(sound, 0)
+    )
 
 
-def with_finished_header(file: BinaryIO) -> BinaryIO:
-    """The file, or a view of it in which an empty WAV data chunk reaches to its end."""
-    file.seek(0)
-    data = _wav_data(file) if file.read(4) == b"RIFF" else None
-    file.seek(0)
-    if data is None or data[1] != 0:
-        return file
-    return io.BufferedReader(_OpenEnded(file, data[0]))
+def _flac_parts(sound: SoundBytes, start: int) -> list[Part]:
+    # Each recording opens with a block of 34 bytes, which may be marked as the last block.
+    openings = (b"fLaC\x00\0\0\x22", b"fLaC\x80\0\0\x22")
+    later = [p for p in sound.places_of(b"fLaC", start + 1) if sound.at(p, 8) in openings]
+    return [Part(a, b, "flac", True) for a, b in pairwise([start, *later, sound.size])]
 
 
-def _wav_data(file: BinaryIO) -> tuple[int, int] | None:
-    """The start and declared size of the data chunk."""
-    position = file.seek(12)
-    while len(header := file.read(8)) == 8:
-        name, size = struct.unpack("<4sI", header)
-        if name == b"data":
-            return position + 8, size
-        position = file.seek(position + 8 + size + size % 2)
-    return None
+def _wav_parts(sound: SoundBytes, start: int) -> list[Part]:
+    parts = [_wav_part(sound, start)]
+    while parts[-1].end < sound.size:
+        parts.append(_wav_part(sound, parts[-1].end))
+    return parts
 
 
-def _has_last_ogg_page(tail: bytes) -> bool:
-    page = len(tail)
-    while (page := tail.rfind(b"OggS\0", 0, page)) >= 0:
-        header = tail[page : page + 27]
-        if len(header) == 27:
-            body = page + 27 + header[26]
-            ends_stream = bool(header[5] & 4)
-            return ends_stream and body + sum(tail[page + 27 : body]) <= len(tail)
-    return False
+def _wav_part(sound: SoundBytes, start: int) -> Part:
+    """The WAV file that begins here, up to the next one or to the end."""
+    whole_end = start + 8 + sound.number(start + 4, 4, "little")
+    position, is_mpeg = start + 12, False
+    while (name := sound.at(position, 4)) != b"data" or position + 8 > sound.size:
+        if position + 8 > sound.size:
+            if whole_end > sound.size:
+                raise sound.error(CUT_OFF)
+            return Part(start, sound.size, "wav", True)
+        is_mpeg |= name == b"fmt " and sound.number(position + 8, 2, "little") in _MPEG_IN_WAV
+        size = sound.number(position + 4, 4, "little")
+        position += 8 + size + size % 2
+    size = sound.number(position + 4, 4, "little")
+    data_end = position + 8 + size
+    if whole_end >= data_end and _WAV.match(sound.at(whole_end, 12)):
+        return Part(start, whole_end, "wav", not is_mpeg)
+    if size == 0 or (size >= _UNKNOWN_SIZE_FROM and data_end > sound.size):
+        return Part(start, sound.size, "wav", not is_mpeg, (start + 4, position + 4))
+    # One byte of slack for writers that count the padding they leave out.
+    if data_end > sound.size + 1:
+        raise sound.error(CUT_OFF)
+    stray = sound.size - data_end
+    if stray > _MOST_STRAY_BYTES and not re.match(rb"\0?[\w ]{3}", sound.at(data_end, 4)):
+        sound.warn(f"the last {stray} bytes are not read: the WAV header says that the audio ends")
+    return Part(start, sound.size, "wav", not is_mpeg)
 
 
-class _OpenEnded(io.RawIOBase):
-    """A WAV file whose two size fields read as 'unknown'."""
+def _size_field(
+    position: int, width: int, order: Literal["little", "big"], uncounted: int = 0
+) -> Callable[[SoundBytes], int]:
+    """Reads a file's size from its header, which leaves `uncounted` bytes out."""
 
-    def __init__(self, file: BinaryIO, data_start: int) -> None:
-        self._file = file
-        self._patched = (*range(4, 8), *range(data_start - 4, data_start))
+    def declared_size(sound: SoundBytes) -> int:
+        size = sound.number(position, width, order)
+        return size + uncounted if size < _UNKNOWN_SIZE_FROM << 8 * (width - 4) else 0
 
-    def readable(self) -> bool:
-        return True
+    return declared_size
 
-    def seekable(self) -> bool:
-        return True
 
-    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
-        return self._file.seek(offset, whence)
+def _au_size(sound: SoundBytes) -> int:
+    return _size_field(8, 4, "big", sound.number(4, 4, "big"))(sound)
 
-    def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
-        start = self._file.tell()
-        content = self._file.read(len(buffer))
-        buffer[: len(content)] = content
-        for position in self._patched:
-            if start <= position < start + len(content):
-                buffer[position - start] = 0xFF
-        return len(content)
+
+def _sphere_size(sound: SoundBytes) -> int:
+    header = sound.at(0, 1024)
+    fields = dict(re.findall(rb"(\w+) -i (\d{1,18})", header))
+    if b"embedded" in header:
+        return 0
+    names = (b"sample_count", b"channel_count", b"sample_n_bytes")
+    count, channels, width = (int(fields.get(name, 0)) for name in names)
+    return 1024 + count * channels * width
+
+
+def _caf_size(sound: SoundBytes) -> int:
+    position = 8
+    while position < sound.size:
+        size = sound.number(position + 4, 8, "big")
+        if size >> 63:
+            return 0
+        position += 12 + size
+    # libsndfile pads a last chunk of odd size.
+    return 0 if position - size - 12 == sound.size - 1 else position
+
+
+def _mp4_size(sound: SoundBytes) -> int:
+    position = 0
+    while re.fullmatch(rb"[\w ]{4}", sound.at(position + 4, 4)):
+        size = sound.number(position, 4, "big")
+        if size == 1:
+            size = sound.number(position + 8, 8, "big")
+        if size < 8:
+            return 0
+        position += size
+    return position
+
+
+def _matroska_size(sound: SoundBytes) -> int:
+    """Browsers leave the sizes of segment and clusters open, so the blocks in them are walked."""
+    position = 0
+    while len(head := sound.at(position, 12)) > 0:
+        # A name and a size are as many bytes long as they have leading zero bits, and one more.
+        name_end = 9 - head[0].bit_length()
+        if name_end > 4 or head[name_end : name_end + 1] == b"\0":
+            return 0
+        if name_end >= len(head):
+            return sound.size + 1
+        width = 9 - head[name_end].bit_length()
+        unknown = (1 << 7 * width) - 1
+        size = int.from_bytes(head[name_end : name_end + width], "big") & unknown
+        name = int.from_bytes(head[:name_end], "big")
+        position += name_end + width
+        if size != unknown and name == _MATROSKA_SEGMENT:
+            return position + size
+        if size != unknown or name not in (_MATROSKA_SEGMENT, _MATROSKA_CLUSTER):
+            position += size
+    return position
+
+
+def _asf_size(sound: SoundBytes) -> int:
+    properties = sound.at(0, 1 << 16).find(bytes.fromhex("a1dcab8c47a9cf118ee400c00c205365"))
+    return sound.number(properties + 40, 8, "little") if properties >= 0 else 0
+
+
+def _no_size(sound: SoundBytes) -> int:
+    """Where a file is only a row of frames, the decoder notices a last one that is too short."""
+    return 0
+
+
+class _Container(NamedTuple):
+    opening: bytes
+    demuxer: str
+    declared_size: Callable[[SoundBytes], int]
+    libsndfile_first: bool = False
+    refused_if_cut_off: bool = False
+
+
+_CONTAINERS = (
+    _Container(rb"....ftyp", "mov", _mp4_size, refused_if_cut_off=True),
+    _Container(rb"\x1a\x45\xdf\xa3", "matroska", _matroska_size, refused_if_cut_off=True),
+    _Container(rb"\x30\x26\xb2\x75\x8e\x66", "asf", _asf_size, refused_if_cut_off=True),
+    _Container(rb"RIFF....AVI ", "avi", _size_field(4, 4, "little", 8), refused_if_cut_off=True),
+    _Container(rb"#!AMR", "amr", _no_size),
+    _Container(rb"FORM....AIF[FC]", "aiff", _size_field(4, 4, "big", 7), True),
+    _Container(rb"RIFX....WAVE", "wav", _size_field(4, 4, "big", 7), True),
+    _Container(rb"RF64....WAVE", "wav", _size_field(20, 8, "little", 7), True),
+    _Container(rb"riff\x2e\x91\xcf\x11", "w64", _size_field(16, 8, "little"), True),
+    _Container(rb"\.snd\0", "au", _au_size, True),
+    _Container(rb"caff\0\x01", "caf", _caf_size, True),
+    _Container(rb"NIST_1A\n", "nistsphere", _sphere_size, True),
+)
+
+
+def _container(head: bytes) -> _Container | None:
+    return next((c for c in _CONTAINERS if re.match(c.opening, head, re.DOTALL)), None)

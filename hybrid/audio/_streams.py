@@ -6,15 +6,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-import soxr
 from numpy.typing import ArrayLike, NDArray
 
 from hybrid._errors import InputError
-from hybrid.audio._reading import SAMPLE_RATE, Samples, check_rate, prepare_samples
+from hybrid.audio._conversion import SAMPLE_RATE, Piece, Samples, as_frames, check_rate, converted
 
 Chunk = ArrayLike | bytes
 
 _MOST_CHANNELS = 16
+_MIXING_SECONDS = 0.02
 _READ_BYTES = 1 << 18
 _INTEGER_PCM, _EXTENSIBLE = 1, 0xFFFE
 _PACKED_FORMATS = (b"OggS", b"fLaC", b"ID3\x03", b"ID3\x04", b"\x1a\x45\xdf\xa3")
@@ -50,29 +50,25 @@ class PcmFormat:
 
 
 def mono_stream(chunks: Iterable[Chunk], pcm: PcmFormat) -> Iterator[Samples]:
-    """Chunks at `pcm.rate` as mono at 16 kHz. Bytes may be cut anywhere, also inside a sample."""
-    resampler = soxr.ResampleStream(pcm.rate, SAMPLE_RATE, 1) if pcm.rate != SAMPLE_RATE else None
-    for array in _arrays(chunks, pcm):
-        # Named as 16 kHz, it is checked, scaled, declipped and mixed, but not resampled.
-        mono = np.ascontiguousarray(prepare_samples(array, SAMPLE_RATE))
-        yield resampler.resample_chunk(mono) if resampler else mono
-    if resampler:
-        yield resampler.resample_chunk(np.zeros(0, np.float32), last=True)
+    """Chunks at `pcm.rate` as mono at 16 kHz. They may be cut anywhere, also inside a sample."""
+    return converted(_pieces(chunks, pcm), _MIXING_SECONDS)
 
 
-def _arrays(chunks: Iterable[Chunk], pcm: PcmFormat) -> Iterator[ArrayLike]:
-    held = b""
+def _pieces(chunks: Iterable[Chunk], pcm: PcmFormat) -> Iterator[Piece]:
+    held, channels = b"", None
     for chunk in chunks:
-        if not isinstance(chunk, bytes | bytearray | memoryview):
-            if np.size(chunk):
-                yield chunk
-            continue
-        held += bytes(chunk)
-        # With fewer frames than channels, the two axes could not be told apart.
-        if len(held) >= pcm.frame_bytes * pcm.channels:
+        if isinstance(chunk, bytes | bytearray | memoryview):
+            held += bytes(chunk)
             frames = pcm.decode(held)
             held = held[len(frames) * pcm.frame_bytes :]
-            yield frames
+        elif np.size(chunk):
+            # A chunk may have fewer frames than channels, so the earlier ones tell the axes apart.
+            frames = as_frames(chunk, channels if np.ndim(chunk) == 2 else 1)
+        else:
+            continue
+        if len(frames):
+            channels = frames.shape[1]
+            yield Piece(frames, pcm.rate)
 
 
 def piped_audio(pipe: io.BufferedReader, rate: float) -> Iterator[Samples]:

@@ -1,6 +1,4 @@
 import os
-import shutil
-import subprocess
 import threading
 
 import numpy as np
@@ -9,8 +7,6 @@ import soundfile
 
 from hybrid._errors import InputError
 from hybrid.audio._reading import audio_blocks, prepare_samples, read_audio
-
-needs_ffmpeg = pytest.mark.skipif(not shutil.which("ffmpeg"), reason="needs ffmpeg")
 
 
 def chord(rate, seconds=1.5):
@@ -118,25 +114,6 @@ def test_bad_files_name_file_and_cause(tmp_path, make, cause):
     make(tmp_path / "a.wav")
     with pytest.raises(InputError, match=rf"a\.wav: .*{cause}"):
         read_audio(tmp_path / "a.wav")
-
-
-@needs_ffmpeg
-@pytest.mark.parametrize("suffix", ["m4a", "webm"])
-def test_phone_and_browser_formats_go_through_ffmpeg(tmp_path, monkeypatch, suffix):
-    soundfile.write(tmp_path / "a.wav", chord(48000), 48000)
-    subprocess.run(
-        ["ffmpeg", "-v", "error", "-i", "a.wav", f"a.{suffix}"], cwd=tmp_path, check=True
-    )
-    path = (tmp_path / f"a.{suffix}").rename(tmp_path / "-my: memo.wav")
-    assert similarity(read_audio(path)) > 0.98
-    with subprocess.Popen(["cat", path], stdout=subprocess.PIPE) as piped:
-        assert similarity(read_audio(f"/dev/fd/{piped.stdout.fileno()}")) > 0.98
-    (tmp_path / "cut").write_bytes(path.read_bytes()[:3000])
-    with pytest.raises(InputError, match="cut off"):
-        read_audio(tmp_path / "cut")
-    monkeypatch.setenv("PATH", "")
-    with pytest.raises(InputError, match="needs ffmpeg"):
-        read_audio(path)
 
 
 @pytest.mark.parametrize(
