@@ -11,8 +11,6 @@ from typing import Any
 
 from hybrid.language.grammar._categories import Category
 from hybrid.language.grammar._grammar import Grammar
-from hybrid.language.grammar._rules import ForestVertex
-from hybrid.parsing._columns import Leaf
 from hybrid.parsing._corners import left_corners, right_corners
 from hybrid.parsing._items import Anchor, Item, item_table
 
@@ -87,18 +85,11 @@ _Index = dict[int, dict[Any, dict[Hashable, Edge]]]  # by position, category or 
 class IslandChart:
     """Two edges are adjacent if one ends within `tolerance` of the other's start.
 
-    With no tolerance, positions are mere names and need have no order. With `keep_forest`, all
-    derivations are kept, each once, for `vertex`; otherwise only each edge's best words are.
+    With no tolerance, positions are mere names and need have no order. Of the derivations of an
+    edge, only the best is kept.
     """
 
-    def __init__(
-        self,
-        grammar: Grammar,
-        policy: Policy | None = None,
-        tolerance: int = 0,
-        *,
-        keep_forest: bool = False,
-    ) -> None:
+    def __init__(self, grammar: Grammar, policy: Policy | None = None, tolerance: int = 0) -> None:
         self.grammar = grammar
         self.policy = policy or Policy()
         self.tolerance = tolerance
@@ -113,9 +104,6 @@ class IslandChart:
         self._active_to: _Index = {}
         self._parked_from: dict[int, list[Edge]] = {}
         self._parked_to: dict[int, list[Edge]] = {}
-        self._links: dict[Hashable, dict[tuple[Any, ...], None]] | None = (
-            {} if keep_forest else None
-        )
 
     def add_word(
         self,
@@ -140,8 +128,6 @@ class IslandChart:
                 self._parked_to.setdefault(end, []).append(edge)
             elif self._offer(edge):
                 added.append(edge)
-            if self._links is not None:
-                self._note(edge, (Leaf(reading, word, reading.weight),))
         return added
 
     def add_constituent(self, edge: Edge) -> bool:
@@ -195,8 +181,7 @@ class IslandChart:
         self._passive_from.setdefault(edge.start, {}).setdefault(found, {})[edge.key] = edge
         self._passive_to.setdefault(edge.end, {}).setdefault(found, {})[edge.key] = edge
         if (item := self._table.start(found, self.policy.anchor)) is not None:
-            link = None if self._links is None else (None, edge.key)
-            self._derive(item, edge.start, edge.end, edge.score, edge.weight, edge._parts, link)
+            self._derive(item, edge.start, edge.end, edge.score, edge.weight, edge._parts)
         symbol = found.symbol
         for by_item in self._near(self._active_to, edge.start):
             for item, actives in by_item.items():
@@ -246,10 +231,7 @@ class IslandChart:
         if (joined := self.policy.join(left, right)) is None:
             return
         parts = (left._parts[0] + right._parts[0], left._parts[1] + right._parts[1])
-        link = None
-        if self._links is not None and self._is_canonical(left, right):
-            link = (None, left.key, right.key)
-        self._derive(item, *joined, left.weight + right.weight, parts, link)
+        self._derive(item, *joined, left.weight + right.weight, parts)
 
     def _derive(
         self,
@@ -259,19 +241,12 @@ class IslandChart:
         score: float,
         weight: float,
         parts: tuple[tuple[str, ...], tuple[Any, ...]],
-        link: tuple[Any, ...] | None,
     ) -> None:
         """Offer the active edge of an item, and a passive edge for each rule that it completes."""
-        active = Edge(None, item, start, end, score, weight, parts)
         if item.left or item.right:
-            self._offer(active)
-        if self._links is not None:
-            self._note(active, link)
+            self._offer(Edge(None, item, start, end, score, weight, parts))
         for rule, made in item.complete:
-            passive = Edge(made, None, start, end, score, weight + rule.weight, parts)
-            self._offer(passive)
-            if self._links is not None:
-                self._note(passive, (rule, active.key))
+            self._offer(Edge(made, None, start, end, score, weight + rule.weight, parts))
 
     def _key(self, edge: Edge) -> Hashable:
         edge.key = (edge.category or edge.item, edge.start, edge.end, self.policy.context(edge))
@@ -313,33 +288,3 @@ class IslandChart:
                 self._parked_from[word.start].remove(word)
                 self._parked_to[word.end].remove(word)
                 self._offer(word)
-
-    def _is_canonical(self, left: Edge, right: Edge) -> bool:
-        """Growth to both sides builds an edge in many orders. The forest keeps one of them."""
-        anchor = self.policy.anchor
-        if left.item is None:
-            return anchor != "any"
-        span = left.item.dotted[0][0]
-        return anchor != "head" or span.low == span.rule.head_daughter
-
-    def _note(self, edge: Edge, link: tuple[Any, ...] | None) -> None:
-        assert self._links is not None
-        links = self._links.setdefault(self._key(edge), {})
-        if link is not None:
-            links[link] = None
-
-    def vertex(self, edge: Edge) -> ForestVertex:
-        """All derivations of an edge, as the root of a packed forest. Needs `keep_forest`."""
-        assert self._links is not None
-        vertices = {edge.key: ForestVertex()}
-        pending = [edge.key]
-        while pending:
-            key = pending.pop()
-            for step, *tails in self._links[key]:
-                for tail in tails:
-                    if tail not in vertices:
-                        vertices[tail] = ForestVertex()
-                        pending.append(tail)
-                empties = getattr(step, "empties", ())
-                vertices[key].links.append((step, *map(vertices.get, tails), *empties))
-        return vertices[edge.key]

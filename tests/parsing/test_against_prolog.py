@@ -19,7 +19,7 @@ from support.random_grammars import (
 from hybrid.language.grammar._loading import grammar_from_text, load_grammar
 from hybrid.parsing._incremental import begin
 from hybrid.parsing._islands import IslandChart
-from hybrid.parsing._parser import accepts, best_parse, parse
+from hybrid.parsing._parser import accepts, parse
 
 pytestmark = pytest.mark.skipif(not shutil.which("swipl"), reason="needs swi-prolog-nox")
 
@@ -76,13 +76,14 @@ def test_the_random_grammars_cover_the_hard_cases(answers):
     assert trees.count("[])") > 50, "empty rules"
 
 
-def island_parse(grammar, words):
-    chart = IslandChart(grammar, keep_forest=True)
+def island_weight(grammar, words):
+    """The weight of the best parse in the island chart, or None."""
+    chart = IslandChart(grammar)
     for at, word in enumerate(words):
         chart.add_word(word, at, at + 1)
     chart.run()
     whole = [edge for edge in chart.sentences if (edge.start, edge.end) == (0, len(words))]
-    return best_parse(grammar, [chart.vertex(edge) for edge in whole])
+    return max((edge.weight for edge in whole), default=None)
 
 
 def accepts_backwards(grammar, words):
@@ -100,12 +101,14 @@ def test_same_sentences_and_derivations(answers, seed):
     for number, words in enumerate(SENTENCES):
         expected = sorted(answers[seed, number])
         assert accepts(grammar, words) == accepts_backwards(grammar, words) == bool(expected), words
-        parses = [parse(grammar, words), *([island_parse(grammar, words)] if words else [])]
-        for best in parses:
-            assert bool(best) == bool(expected), words
-            if best and with_trees:
-                assert best.count == len(expected), words
-                assert all_trees(best) == expected, words
+        best = parse(grammar, words)
+        assert bool(best) == bool(expected), words
+        if best and with_trees:
+            assert best.count == len(expected), words
+            assert all_trees(best) == expected, words
+        if words:
+            weight = pytest.approx(best.weight) if best else None
+            assert island_weight(grammar, words) == weight, words
 
 
 TEXTBOOK = """

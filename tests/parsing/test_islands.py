@@ -3,18 +3,11 @@ import random
 from itertools import product
 
 import pytest
-from support.random_grammars import (
-    SENTENCES,
-    WORDS,
-    all_trees,
-    as_dcg,
-    has_many_trees,
-    random_rules,
-)
+from support.random_grammars import SENTENCES, WORDS, as_dcg, random_rules
 
 from hybrid.language.grammar._loading import grammar_from_text
 from hybrid.parsing._islands import IslandChart, Policy
-from hybrid.parsing._parser import best_parse, parse
+from hybrid.parsing._parser import parse
 
 ANCHORS = ("any", "first", "last", "head")
 AGREEMENT = """
@@ -39,24 +32,24 @@ def spanning(chart, start, end):
 
 
 @pytest.mark.parametrize("anchor", ANCHORS)
-def test_same_derivations_in_any_order_of_arrival(anchor):
+def test_the_best_derivation_is_found_in_any_order_of_arrival(anchor):
     chance = random.Random(1)
     compared = 0
-    for rules in (
-        rules for rules in map(random_rules, range(200, 240)) if not has_many_trees(rules)
-    ):
+    for rules in map(random_rules, range(200, 260)):
         grammar = grammar_from_text(as_dcg(rules))
         for words in SENTENCES[1:]:
-            chart = IslandChart(grammar, Shuffled(anchor, chance), keep_forest=True)
+            chart = IslandChart(grammar, Shuffled(anchor, chance))
             for at in chance.sample(range(len(words)), len(words)):
                 chart.add_word(words[at], at, at + 1)
                 for _ in range(chance.randrange(6)):
                     chart.step()
             chart.run()
-            roots = [chart.vertex(edge) for edge in spanning(chart, 0, len(words))]
-            expected = all_trees(parse(grammar, words))
-            assert all_trees(best_parse(grammar, roots)) == expected
-            compared += len(expected)
+            weights = [edge.weight for edge in spanning(chart, 0, len(words))]
+            expected = parse(grammar, words)
+            assert max(weights, default=None) == (
+                pytest.approx(expected.weight) if expected else None
+            )
+            compared += bool(expected)
     assert compared > 100
 
 
