@@ -10,7 +10,7 @@ from hybrid._errors import HybridError
 from hybrid.language.grammar._categories import Category, clash_mask
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._recursion import allow_deep_recursion
-from hybrid.language.grammar._rules import WILDCARD, Symbol
+from hybrid.language.grammar._rules import Symbol, wildcard
 from hybrid.language.grammar._terms import (
     Bindings,
     Compound,
@@ -19,11 +19,16 @@ from hybrid.language.grammar._terms import (
     resolve,
     unify,
 )
+from hybrid.language.grammar._wildcards import ANY, MODIFIER, NOUN
 
 # Backtracking far up a failed tree seldom mends it; a fresh start is quicker.
 _STEPS_PER_TRY = 300
 _TRIES = 1000
-_WILDCARD_WORDS = {"de": "irgendetwas", "en": "something", "ja": "なにか"}
+_WILDCARD_WORDS = {
+    "de": ("irgendetwas", "dinge", "kleine"),
+    "en": ("something", "things", "small"),
+    "ja": ("なにか", "もの", "ちいさい"),
+}
 
 
 class _Expansion(NamedTuple):
@@ -49,7 +54,10 @@ class _Generator:
                 words[found] += members
         for found, having in words.items():
             self._add(found.term, (), having, math.sqrt(len(having)))
-        self._add((WILDCARD,), (), [_WILDCARD_WORDS[grammar.language]], 1.0)
+        for role, word in zip(
+            (ANY, NOUN, MODIFIER), _WILDCARD_WORDS[grammar.language], strict=True
+        ):
+            self._add(wildcard(role), (), [word], 1.0)
         self.shortest = self._shortest_yields()
         self._steps = 0
 

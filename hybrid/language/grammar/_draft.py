@@ -33,6 +33,8 @@ class GrammarDraft:
     ngram: str | None = None
     compounds: bool = False
     reserved: set[str] = field(default_factory=set)  # words that the wildcard does not take
+    courtesy: set[str] = field(default_factory=set)  # phrases that speech may hold anywhere
+    usual_courtesy: bool = True  # whether the language's own such phrases count too
     entries: dict[str, list[Reading]] = field(default_factory=dict)  # words that need no rule
     pronunciations: dict[str, tuple[Pronunciation, ...]] = field(default_factory=dict)
     open_lists: dict[Symbol, Place] = field(default_factory=dict)

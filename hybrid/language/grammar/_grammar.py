@@ -11,9 +11,17 @@ from hybrid.acoustic._phones import Pronunciation
 from hybrid.language.grammar._categories import Category, Reading, category
 from hybrid.language.grammar._compiling import Compiled
 from hybrid.language.grammar._draft import LANGUAGES
-from hybrid.language.grammar._rules import WILDCARD, Symbol, is_literal, literal, nonterminal
+from hybrid.language.grammar._rules import (
+    WILDCARD,
+    Symbol,
+    is_literal,
+    literal,
+    nonterminal,
+    wildcard,
+)
 from hybrid.language.grammar._terms import Term, Var, one_of
-from hybrid.language.lexicon._lexicon import pronouncer
+from hybrid.language.grammar._wildcards import ANY, narrow_roles
+from hybrid.language.lexicon._lexicon import load_lexicon, pronouncer
 
 if TYPE_CHECKING:
     from hybrid.language.lexicon._lexicon import Lexicon
@@ -79,8 +87,6 @@ class Grammar:
     def lexicon(self) -> "Lexicon | None":
         if not self.draft.lexicons:
             return None
-        from hybrid.language.lexicon._lexicon import load_lexicon
-
         return load_lexicon(self.language, self._lexicon_files)
 
     def __contains__(self, word: Any) -> bool:
@@ -102,9 +108,24 @@ class Grammar:
                 if (lexical := self._lexical_category(form.category)).symbol in self.symbols
             ]
         if word == WILDCARD or (self._any_word_is_wild and word not in self.draft.reserved):
-            found.append(Reading(category((WILDCARD,)), word, None, WILDCARD_WEIGHT))
+            found.append(
+                Reading(category(wildcard(self._roles(word))), word, None, WILDCARD_WEIGHT)
+            )
         self._readings[word] = tuple(found)
         return self._readings[word]
+
+    def _roles(self, word: str) -> Term:
+        """The roles in which a wildcard takes this word."""
+        if word == WILDCARD:
+            return Var()
+        if not self._has_narrow_wildcard:
+            return ANY
+        return one_of(narrow_roles(word, self.lexicon or load_lexicon(self.language)) | {ANY})
+
+    @cached_property
+    def _has_narrow_wildcard(self) -> bool:
+        terms = (term for rule in self.rules for term in rule.body_terms)
+        return any(term[0] == WILDCARD and term != wildcard() for term in terms)
 
     def for_search(self) -> "Grammar":
         """This grammar with a wildcard that takes only the word WILDCARD, for any stretch."""
@@ -171,8 +192,9 @@ class Grammar:
             candidates.update(self.lexicon.common_words(OPEN_VOCABULARY))
             candidates.update(self.lexicon.function_words, self.lexicon.user_words())
         classes: dict[frozenset[Category], list[str]] = {}
+        readings = self.for_search().readings
         for word in sorted(candidates):
-            found = (reading.category for reading in self.readings(word))
+            found = (reading.category for reading in readings(word))
             if categories := frozenset(each for each in found if each.symbol != WILDCARD):
                 classes.setdefault(categories, []).append(word)
         return {categories: tuple(words) for categories, words in classes.items()}

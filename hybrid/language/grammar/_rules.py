@@ -26,6 +26,11 @@ def literal(word: str) -> Symbol:
     return f"[{normalise(word)}]"
 
 
+def wildcard(role: Term = "any") -> Compound:
+    """The term of one word of a wildcard. `_wildcards` says which words have which role."""
+    return (WILDCARD, role)
+
+
 def is_literal(symbol: Symbol) -> bool:
     return symbol[-1] == "]"
 

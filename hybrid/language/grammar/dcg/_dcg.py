@@ -17,7 +17,8 @@ from hybrid.language.text._words import normalise
 MAX_INCLUDE_DEPTH = 50
 
 _DIRECTIVES = (
-    "capitalise, compounds, include, inline, language, lexicon, list, ngram, reserved, start"
+    "capitalise, compounds, courtesy, include, inline, language, lexicon, list, ngram, "
+    "no_courtesy, reserved, start"
     ", proofread, comma_before, comma_after, question_mark, exclamation_mark"
 )
 _PUNCTUATING = ("comma_before", "comma_after", "question_mark", "exclamation_mark")
@@ -94,6 +95,10 @@ class _Reader:
                 draft.punctuated.setdefault(name, set()).update(_symbol(p, source) for p in parts)
             case Node("atom", "proofread"):
                 draft.proofread = True
+            case Node("compound", "courtesy", parts):
+                draft.courtesy.update(_phrase(part, source) for part in parts)
+            case Node("atom", "no_courtesy"):
+                draft.usual_courtesy = False
             case Node("atom", "compounds"):
                 draft.compounds = True
             case Node("compound", name) if name in _PROLOG_DIRECTIVES:
@@ -127,6 +132,12 @@ def _file_name(node: Node, source: GrammarText) -> str:
     if node.kind not in ("atom", "string") or not node.value:
         raise source.error(node, "expected a file name in quotes, like 'verbs.dcg'")
     return node.value
+
+
+def _phrase(node: Node, source: GrammarText) -> str:
+    if node.kind not in ("atom", "string") or not node.value.split():
+        raise source.error(node, 'expected a word or a phrase, like danke or "hey Computer"')
+    return " ".join(map(normalise, node.value.split()))
 
 
 def _resource(node: Node, source: GrammarText) -> str:

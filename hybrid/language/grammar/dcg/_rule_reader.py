@@ -12,9 +12,11 @@ from hybrid.language.grammar._rules import (
     Kind,
     Production,
     nonterminal,
+    wildcard,
 )
 from hybrid.language.grammar._syntax import GrammarText, Node
 from hybrid.language.grammar._terms import Bindings, Compound, Term, TermTooLargeError, Var, resolve
+from hybrid.language.grammar._wildcards import MODIFIER, NOUN
 from hybrid.language.grammar.dcg._goal_solver import Facts, GoalError, Scope
 
 # Stands in a daughter's term for a word `[W]`, until the goals have given W its value.
@@ -101,7 +103,7 @@ class RuleReader:
                 return [Daughter.word(word, place) for word in text.split()]
             case Node("list", False, words):
                 return [daughter for word in words for daughter in self._word(word, scope)]
-            case Node("parentheses" | "postfix") | Node("atom", "..."):
+            case Node("parentheses" | "postfix") | Node("atom" | "compound", "..."):
                 return [Daughter(self._helper(node, outside, scope), place=place)]
             case Node("atom" | "prefix" | "operator", name) if name in _UNSUPPORTED:
                 raise self._source.error(node, f"{_UNSUPPORTED[name]} is not supported")
@@ -146,8 +148,29 @@ class RuleReader:
             inner = node.parts[0]
             self._define(head, inner if inner.kind == "parentheses" else _group(inner))
             self._branch(head, Node("list", False, (), node.offset), Kind.GROUP)
+        elif node.value == WILDCARD:
+            self._define_wildcard(head, node)
         else:
             self._define_repetition(head, node)
+
+    def _define_wildcard(self, head: Node, node: Node) -> None:
+        term = Scope(self._source).callable(head, "a nonterminal")
+        place = self._source.place(node.offset)
+        bodies: list[tuple[Compound, ...]]
+        match node.parts:
+            case ():
+                bodies = [(wildcard(),), (term, wildcard())]
+            case (Node("atom", "noun"),):
+                bodies = [(wildcard(NOUN),)]
+            case (Node("atom", "noun_phrase"),):
+                bodies = [(wildcard(NOUN),), (wildcard(MODIFIER), term)]
+            case _:
+                cause = "the wildcards are ..., ...(noun) and ...(noun_phrase)"
+                raise self._source.error(node, cause)
+        for body in bodies:
+            # A wildcard means its text, which is what a group of plain words does.
+            daughters = tuple(Daughter(part, place=place) for part in body)
+            self._draft.add(Production(term, daughters, place, kind=Kind.GROUP))
 
     def _define_repetition(self, head: Node, node: Node) -> None:
         scope = Scope(self._source)
@@ -157,18 +180,16 @@ class RuleReader:
         if node.value == "*":
             bodies = [(self._single(node._replace(value="+"), [head], scope),), ()]
         else:
-            once = Daughter((WILDCARD,), place=place)
-            if node.parts:
-                inner = node.parts[0]
-                plain = inner.kind == "atom" and inner.value != WILDCARD
-                grouped = inner if plain or inner.kind == "parentheses" else _group(inner)
-                once = self._single(grouped, [head], scope)
+            inner = node.parts[0]
+            plain = inner.kind == "atom" and inner.value != WILDCARD
+            grouped = inner if plain or inner.kind == "parentheses" else _group(inner)
+            once = self._single(grouped, [head], scope)
             bodies = [(once,), (Daughter(term), once)]
-        # The wildcard means its text, which is what a group of plain words does.
-        kind = Kind.REPETITION if node.parts else Kind.GROUP
         names = tuple(_daughter_names(node))
         for body in bodies:
-            self._draft.add(Production(term, body, place, kind=kind, repeated_names=names))
+            self._draft.add(
+                Production(term, body, place, kind=Kind.REPETITION, repeated_names=names)
+            )
 
     def _variables(self, nodes: Iterable[Node]) -> list[str]:
         """The feature variables in `nodes`, each once."""

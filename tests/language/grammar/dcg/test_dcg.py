@@ -24,6 +24,17 @@ SENTENCES = [
      ["", "a a b b"], ["a a b"]),
     ("s --> [a]?, [b]?, [c]?, [d]?, [e]?, [f]?, [g]?, [h]?.", ["", "b h", "a d e"], ["e d"]),
     (":- start(x(1)). y --> [c]. x(1) --> [a]. x(2) --> [b].", ["a"], ["b", "c"]),
+    (
+        "s --> [kauf], ...(noun_phrase).",
+        ["kauf milch", "kauf frische milch", "kauf liter milch", "kauf reis", "kauf zorbix"],
+        ["kauf was steht", "kauf steht brot", "kauf eins", "kauf milch löschen", "kauf saure"],
+    ),
+    ("s --> ...(noun), [timer].", ["tee timer"], ["grüner tee timer", "zwölf timer", "nie timer"]),
+    (
+        ":- language(en). s --> [buy], ...(noun_phrase).",
+        ["buy brown bread"],
+        ["buy no bread", "buy fifty", "buy bread turn off"],
+    ),
     (":- reserved(nicht). s --> [sag], ... .", ["sag was du willst"], ["sag", "sag nicht das"]),
     ("s --> ['a.m.'], [7].", ["a.m. 7", "A.M. 7!"], ["a m sieben"]),
 ]  # fmt: skip
