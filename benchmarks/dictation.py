@@ -62,7 +62,7 @@ def growth(cache):
     for size in (6000, 60_000):
         decoder = DictationDecoder(cache.model.topology, "de", size=size)
         decoder.decode(parts[0])
-        tree = decoder.network.forward.forest.nodes.nbytes
+        tree = decoder.network.graph.forest.nodes.nbytes
         for utterances in (parts, [joined]):
             with CpuTimer() as timer:
                 list(map(decoder.decode, utterances))

@@ -25,6 +25,7 @@ from hybrid.acoustic.gaussian._gaussians import Gaussians
 from hybrid.audio._features import FRAME_SECONDS
 from hybrid.language.grammar._loading import read_vocabulary
 from hybrid.language.text._words import spoken_words
+from hybrid.search._tuning import DICTATION
 from hybrid.search.two_pass._dictation import DictationDecoder
 from hybrid.training._recipe import GaussianSettings
 
@@ -68,7 +69,8 @@ def word_errors(data: str, model: AcousticModel) -> str:
         utterances = corpus("ja/words-train") + corpus(TEST_SETS[data])
         words = {word for each in utterances for word in spoken_words(each.text, "ja")}
         penalty = -np.log(len(words))
-        decoder = DictationDecoder(model.topology, "ja", vocabulary=words, penalty=penalty)
+        tuning = replace(DICTATION, word_penalty=penalty)
+        decoder = DictationDecoder(model.topology, "ja", vocabulary=words, tuning=tuning)
     counts = ErrorCounts()
     for samples, said in recordings(data):
         counts += count_errors(said, [w.word for w in decoder.decode(model.score(samples)).words])

@@ -16,8 +16,8 @@ from hybrid.batch._job import single_threaded
 from hybrid.language.grammar._loading import grammar_from_text, load_grammar
 from hybrid.parsing.lr._lr_pruning import pruned, table_size
 from hybrid.parsing.lr._lr_table import build_table
-from hybrid.search._tuning import CLOSED
-from hybrid.search.glr._glr import CellBeam, GlrDecoder
+from hybrid.search._tuning import CLOSED, CellBeam
+from hybrid.search.glr._glr import GlrDecoder
 
 BEAMS = (50, 100, 250)
 WORDS = 1588
@@ -62,7 +62,8 @@ def measure(task, model, label: str, limit: int | None):
         sizes = (*first, len(initial), *size[:4], f"{size[4]:.2f}", f"{building.seconds:.1f} s")
         rates, work = [], []
         for beam in BEAMS:
-            decoder.beam = CellBeam(beam, width=math.inf)
+            narrow = replace(tuning, cells=CellBeam(beam, width=math.inf))
+            decoder = GlrDecoder(grammar, cached.model.topology, tuning=narrow, kind=kind)
             found = [decoder.decode(each, nbest=5) for each in scores]
             ranks = [
                 [is_right(h, u) for h in each.hypotheses]

@@ -16,11 +16,12 @@ from hybrid.language.lexicon._lexicon import load_lexicon
 from hybrid.language.ngram._ngram import NGram
 from hybrid.language.ngram._ngram_files import load_ngram
 from hybrid.language.text._words import spoken_words
+from hybrid.search._tuning import Envelope, Tuning
 from hybrid.search.beam._first_pass import Beam, first_pass
 from hybrid.search.beam._language_scores import LanguageScores
 from hybrid.search.beam._network import WordNetwork
-from hybrid.search.two_pass._second_pass import AnyWords, Envelope
-from hybrid.search.two_pass._two_pass import Pruning, two_passes
+from hybrid.search.two_pass._second_pass import AnyWords
+from hybrid.search.two_pass._two_pass import two_passes
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 from support.kaldi_peer import BACK_OFF, KaldiPeer
@@ -47,16 +48,16 @@ def bigram_acceptor(language):
 
 def decoders(network, peer, beam):
     kaldi = peer.decoder(beam)
-    pruning = Pruning(Beam(beam, 100_000, 12), Envelope(beam=beam, margin=1.0))
+    tuning = Tuning(Beam(beam, 100_000, 12), Envelope(30, beam=beam, margin=1.0))
 
     def both(scores):
-        found = two_passes(network, AnyWords(), scores, pruning, 1).sentences
+        found = two_passes(network, AnyWords(), scores, tuning, 1).sentences
         return found[0].words if found else ()
 
     return {
         "Kaldi": lambda scores: peer.decode(kaldi, scores)[0],
         "first pass": lambda s: [
-            word for word, _, _ in first_pass(network, s, pruning.beam).best_path()
+            word for word, _, _ in first_pass(network, s, tuning.beam).best_path()
         ],
         "both passes": both,
     }

@@ -85,7 +85,7 @@ def rules(cache, limit):
 
 
 def requests(cache, limit):
-    narrow = replace(OPEN, passes=(Pass(Beam(20.0, 2000, 2), 8.0, 30),))
+    narrow = replace(OPEN, beam=Beam(20.0, 2000, 2), passes=(Pass(8.0, 30),))
     show(
         measure(
             f"{name}, {strategy.__name__}", KERSTIN, cache, limit, strategy=strategy, tuning=tuning

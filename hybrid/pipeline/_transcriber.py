@@ -1,6 +1,6 @@
 """Dictation from samples to a `Result`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import fmean
 
@@ -12,14 +12,10 @@ from hybrid.language.grammar._loading import read_vocabulary
 from hybrid.language.ngram._ngram_files import load_ngram, ngram_path
 from hybrid.pipeline._results import make_result
 from hybrid.search._decoding import Verdict
+from hybrid.search._tuning import DICTATION
 from hybrid.search.lattice._lattice import trellis_lattice
 from hybrid.search.lattice._slf import write_slf
-from hybrid.search.two_pass._dictation import (
-    DEFAULT_WORDS,
-    INSERTION_PENALTY,
-    LANGUAGE_WEIGHT,
-    DictationDecoder,
-)
+from hybrid.search.two_pass._dictation import DEFAULT_WORDS, DictationDecoder
 
 NO_WORDS = "no words were heard"
 
@@ -34,8 +30,8 @@ class DictationSettings:
     ngram: str | Path | None = None
     vocabulary: str | Path | None = None
     size: int = DEFAULT_WORDS
-    weight: float = LANGUAGE_WEIGHT
-    penalty: float = INSERTION_PENALTY
+    weight: float = DICTATION.ngram_weight
+    penalty: float = DICTATION.word_penalty
 
     def load(self) -> "Transcriber":
         return Transcriber(self)
@@ -57,8 +53,7 @@ class Transcriber:
             None if settings.ngram is None else load_ngram(settings.ngram),
             None if settings.vocabulary is None else read_vocabulary(settings.vocabulary),
             size=settings.size,
-            weight=settings.weight,
-            penalty=settings.penalty,
+            tuning=replace(DICTATION, ngram_weight=settings.weight, word_penalty=settings.penalty),
         )
 
     def understand(

@@ -66,13 +66,12 @@ class HypothesisBuilder:
         return self._islands(timed) if timed else ()
 
     def score(self, words: Sequence[str], filled: FrameScores) -> float:
-        index = self._vocabulary.language.index
-        if not all(word in index for word in words):
+        if not all(map(self._vocabulary.can_hear, words)):
             return -math.inf
         alignment = self._align(words, filled)
         if alignment is None:
             return -math.inf
-        language = self._vocabulary.language.sentence([index[word] for word in words])
+        language = self._vocabulary.sentence_score(words)
         return alignment.score + language + max(self.weight(words), -self._tuning.margin)
 
     def weight(self, words: Sequence[str]) -> float:
@@ -80,8 +79,7 @@ class HypothesisBuilder:
         return self._tuning.rule_weight * found.weight if found else -math.inf
 
     def _align(self, words: Sequence[str], filled: FrameScores) -> Alignment | None:
-        index, pronunciations = self._vocabulary.language.index, self._vocabulary.pronunciations
-        variants = [pronunciations[index[word]] for word in words]
+        variants = [self._vocabulary.variants(word) for word in words]
         return align(filled, variants, durations=self._tuning.durations)
 
     def _timed(
@@ -106,8 +104,7 @@ class HypothesisBuilder:
                 dictated[span] = self._dictate(scores, *span)
             timed += dictated[span]
         skipped = tuple(skipped_stretches(alignment, scores, filled))
-        language = self._vocabulary.language
-        score = alignment.score + language.sentence([language.index[word] for word in words])
+        score = alignment.score + self._vocabulary.sentence_score(words)
         hypothesis = Hypothesis(tuple(timed), score, skipped=skipped)
         return self._negations.restored(hypothesis, alignment, filled) if skipped else hypothesis
 

@@ -1,4 +1,4 @@
-"""The settings of the grammar decoders. Scores and costs are natural logs."""
+"""The weights and the pruning of every decoder. Scores and costs are natural logs."""
 
 import math
 import sys
@@ -12,30 +12,63 @@ from hybrid.search.beam._first_pass import NO_PRUNING, Beam
 
 Normalisation = Literal["double", "frames", "none"]
 
+# Longer than any utterance, and unlike infinity it can be counted in frames.
+_A_YEAR: Seconds = 365 * 86_400
+
 
 @dataclass(frozen=True)
 class Pass:
-    """The first pass's beam, the word graph's, and the most arcs that end at one frame."""
+    """One word graph of the island decoder: its beam, and the most arcs that end at one frame."""
 
-    first: Beam
     graph: float
     crowd: int
     # Whether the graph takes only words that the grammar predicts from those after them.
     predicts: bool = False
     # The share of the remaining budget that it may use.
     share: float = 1.0
+    # The beam of its first pass, where that is not the usual one.
+    beam: Beam | None = None
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """How far the stack decoder strays from the first pass."""
+
+    # Once so many hypotheses of one length have been expanded, no shorter one is.
+    width: int = 100
+    # A word is predicted if it lowers the estimate of its hypothesis by less than this.
+    beam: float = 30.0
+    # The estimates are not admissible, so the search goes on this far below its last answer.
+    margin: float = 4.0
+    # How far a word's boundaries may move from those in the trellis.
+    slack: Seconds = 0.1
+    # The most words that the grammar is asked about, for each second of speech.
+    tries_per_second: float = 1000
+
+
+@dataclass(frozen=True)
+class CellBeam:
+    """The GLR decoder keeps `cells`, none `width` below the best; `band` prunes their ends."""
+
+    cells: float = 250
+    width: float = 60.0
+    band: float = 25.0
 
 
 @dataclass(frozen=True)
 class Tuning:
+    # Of the first pass, whichever search follows it.
+    beam: Beam
+    envelope: Envelope = Envelope()
+    cells: CellBeam = CellBeam()
     # Each is tried only if the one before was too narrow to prove its result.
-    passes: tuple[Pass, ...]
+    passes: tuple[Pass, ...] = ()
     # Words that are no sentence must score this much better than one to win over it.
-    margin: float
+    margin: float = math.inf
     # The first few alternatives are looked for down to so far below the best sentence.
-    rivals: float
+    rivals: float = math.inf
     # Whether the first pass keeps to the grammar's category pairs.
-    pairs: bool
+    pairs: bool = False
     # With `pairs`, words that are no sentence come from a free loop, which pays this for each.
     loop_cost: float = 3.0
     ngram_weight: float = 1.0
@@ -55,39 +88,45 @@ class Tuning:
     normalisation: Normalisation = "double"
 
 
-# A grammar with an n-gram is open: it is one of a language, and speakers do leave it.
-_OPEN_BEAM = Beam(26.0, 3000, 50)
+# A grammar with an n-gram is open: it is one of a language, and people also say sentences that it
+# lacks. It is large too, so each hypothesis of the stack decoder is costly to parse.
 OPEN = Tuning(
-    (Pass(_OPEN_BEAM, 9.0, 30), Pass(_OPEN_BEAM, 16.0, 30)),
+    Beam(26.0, 3000, 50),
+    Envelope(width=30),
+    passes=(Pass(9.0, 30), Pass(16.0, 30)),
     margin=8.0,
     rivals=3.0,
-    pairs=False,
     ngram_weight=0.9,
     word_penalty=-1.5,
     rule_weight=0.25,
 )
-_CLOSED_BEAM = Beam(45.0, 2000, 80)
+# With no n-gram to tell paths apart early, a poor one may have to be kept for long.
 CLOSED = Tuning(
-    (
-        Pass(_CLOSED_BEAM, 7.0, 12, share=0.12),
-        Pass(_CLOSED_BEAM, 18.0, 8, predicts=True),
-        Pass(Beam(120.0, 8000, 160), 40.0, 8, predicts=True),
+    Beam(45.0, 2000, 80),
+    passes=(
+        Pass(7.0, 12, share=0.12),
+        Pass(18.0, 8, predicts=True),
+        Pass(40.0, 8, predicts=True, beam=Beam(120.0, 8000, 160)),
     ),
-    margin=math.inf,
     rivals=7.0,
     pairs=True,
     word_penalty=-1.5,
     skip_cost=60.0,
     later_skip_cost=28.0,
 )
+DICTATION = Tuning(Beam(22.0, 3000, 40), Envelope(margin=8.0), ngram_weight=1.15, word_penalty=-1.0)
+# What the pruned searches are checked against.
 EXHAUSTIVE = Tuning(
-    (Pass(NO_PRUNING, math.inf, sys.maxsize),),
-    margin=math.inf,
-    rivals=math.inf,
+    NO_PRUNING,
+    Envelope(sys.maxsize, math.inf, math.inf, slack=_A_YEAR, tries_per_second=math.inf),
+    CellBeam(math.inf, math.inf, math.inf),
+    passes=(Pass(math.inf, sys.maxsize),),
     pairs=True,
     loop_cost=math.inf,
     effort=math.inf,
 )
+# The typewriter drops phone sequences that fall so far below the best.
+PHONE_BEAM = 18.0
 
 
 def tuning_for(grammar: Grammar) -> Tuning:

@@ -1,9 +1,11 @@
 """A grammar's words as the first pass and the spotter need them."""
 
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
 import numpy as np
 
+from hybrid.acoustic._phones import Pronunciation
 from hybrid.acoustic._scores import FrameScores, Topology
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._rules import WILDCARD
@@ -40,6 +42,17 @@ class Vocabulary:
             words, ngram, weight=tuning.ngram_weight, penalty=tuning.word_penalty
         )
         self.keywords = lru_cache(_REMEMBERED)(self._keywords)
+
+    def can_hear(self, word: str) -> bool:
+        return word in self.language.index
+
+    def variants(self, word: str) -> tuple[Pronunciation, ...]:
+        """The pronunciations of a word that can be heard."""
+        return self.pronunciations[self.language.index[word]]
+
+    def sentence_score(self, words: Sequence[str]) -> float:
+        """The language score of a whole sentence of words that can be heard."""
+        return self.language.sentence([self.language.index[word] for word in words])
 
     def filled(self, scores: FrameScores, skip_cost: float | None = None) -> FrameScores:
         """The scores that these words are searched in: a model's, with the fillers."""

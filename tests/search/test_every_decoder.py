@@ -15,15 +15,14 @@ from hybrid.language.ngram._ngram_files import save_ngram
 from hybrid.parsing._parser import parse
 from hybrid.pipeline._registry import DECODERS, build_decoder
 from hybrid.search._tuning import EXHAUSTIVE
-from hybrid.search.glr._glr import NO_BEAM, GlrDecoder
+from hybrid.search.glr._glr import GlrDecoder
 from hybrid.search.island._island_decoder import IslandDecoder
-from hybrid.search.two_pass._two_pass import UNPRUNED
 from hybrid.search.two_pass._two_pass_grammar import TwoPassGrammarDecoder
 
 WITHOUT_PRUNING = {
     "island": partial(IslandDecoder, tuning=EXHAUSTIVE),
-    "two-pass": partial(TwoPassGrammarDecoder, tuning=EXHAUSTIVE, pruning=UNPRUNED),
-    "glr": partial(GlrDecoder, tuning=EXHAUSTIVE, beam=NO_BEAM),
+    "two-pass": partial(TwoPassGrammarDecoder, tuning=EXHAUSTIVE),
+    "glr": partial(GlrDecoder, tuning=EXHAUSTIVE),
 }
 
 # Word boundaries are ambiguous: `a b` can sound like `b`, and `b` begins like `a`.

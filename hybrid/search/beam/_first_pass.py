@@ -18,9 +18,9 @@ from hybrid.search.beam._network import WordNetwork
 class Beam:
     """Each frame keeps what is within `width` of its best, up to so many states and word ends."""
 
-    width: float = 30.0
-    states: int = 4000
-    words: int = 80
+    width: float
+    states: int
+    words: int
 
 
 NO_PRUNING = Beam(math.inf, sys.maxsize, sys.maxsize)
@@ -39,16 +39,16 @@ class Spans(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Trellis:
-    """The ends of words and pauses that survived the beam, by frame and then best first.
-
-    `items` count frames in the direction of the search; the methods give real time.
-    """
+    """The ends of words and pauses that survived the beam, by frame and then best first."""
 
     network: WordNetwork
-    graph: _beam_kernels.Graph
     items: NDArray[np.void]
     offsets: NDArray[np.int64]
     work: int
+
+    @property
+    def graph(self) -> _beam_kernels.Graph:
+        return self.network.graph
 
     @property
     def frames(self) -> int:
@@ -62,7 +62,7 @@ class Trellis:
         scores = np.empty(stop - first)
         boundary = len(links.categories) - 1
         _beam_kernels.link_scores(links, ngram, self.items, first, stop, boundary, scores)
-        return scores if links.backward else scores + links.unigrams[boundary]
+        return scores + links.unigrams[boundary]
 
     @property
     def score(self) -> float:
@@ -70,10 +70,10 @@ class Trellis:
         return float(self.closing_scores.max(initial=-np.inf))
 
     def boundary_scores(self) -> NDArray[np.float64]:
-        """α or β, shape (frames + 1, categories): the best score up to a word of the category."""
+        """α, shape (frames + 1, categories): the best score up to a word of the category."""
         links = self.graph.links
         scores = _trellis_kernels.boundary_scores(links, self.items, self.offsets)[:, :-1]
-        return np.ascontiguousarray(scores[::-1] if links.backward else scores)
+        return np.ascontiguousarray(scores)
 
     def best_path(self) -> list[tuple[int, Frame, Frame]]:
         """(word, start, end) along the best whole path, or else the best of the longest."""
@@ -83,23 +83,19 @@ class Trellis:
             place = self.offsets[self.items[-1]["end"]]
         path = []
         while place > 0:
-            _, _, label, start, end, place = self.items[place].item()
-            if not label & 1:
-                path.append((int(self.network.entry_words[label >> 1]), start, end))
-        if self.graph.links.backward:
-            return [(word, self.frames - end, self.frames - start) for word, start, end in path]
+            _, _, entry, start, end, place, is_pause = self.items[place].item()
+            if not is_pause:
+                path.append((int(self.network.entry_words[entry]), start, end))
         return path[::-1]
 
     def word_spans(self, beam: float) -> Spans:
         """The words on whole paths within `beam` of the best, best first."""
         through, _ = self._sweep(beam, _NO_JOINS)
-        spoken = np.flatnonzero((through > -np.inf) & (self.items["label"] & 1 == 0))[1:]
+        spoken = np.flatnonzero((through > -np.inf) & ~self.items["is_pause"])[1:]
         spoken = spoken[np.argsort(-through[spoken], kind="stable")]
         items = self.items[spoken]
-        start, end = items["start"].copy(), items["end"].copy()
-        if self.graph.links.backward:
-            start, end = self.frames - end, self.frames - start
-        return Spans(items["label"] >> 1, start, end, items["acoustic"].copy(), through[spoken])
+        fields = (items[name].copy() for name in ("entry", "start", "end", "acoustic"))
+        return Spans._make((*fields, through[spoken]))
 
     def joins(self, beam: float) -> NDArray[np.int32]:
         """Rows (item before, item) of whole paths within `beam` of the best, in order of time."""
@@ -118,13 +114,9 @@ class Trellis:
         return through, count
 
 
-def first_pass(
-    network: WordNetwork, scores: FrameScores, beam: Beam | None = None, *, backward: bool = False
-) -> Trellis:
-    """Search all of `scores`, from the last frame to the first if `backward`."""
-    beam = beam or Beam()
-    graph = network.backward if backward else network.forward
-    likelihoods = network.bundled(scores.likelihoods[:: -1 if backward else 1])
+def first_pass(network: WordNetwork, scores: FrameScores, beam: Beam) -> Trellis:
+    graph, likelihoods = network.graph, network.bundled(scores.likelihoods)
+    # An entry can end once at a frame, and so can the pause after it.
     words = min(beam.words, 2 * len(graph.links.categories))
     found = _beam_kernels.search(graph, likelihoods, float(beam.width), beam.states, words)
-    return Trellis(network, graph, *found)
+    return Trellis(network, *found)

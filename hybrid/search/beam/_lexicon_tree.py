@@ -27,7 +27,11 @@ NODE = np.dtype(
 
 
 class LexiconTrees(NamedTuple):
-    """Trees that share the prefixes of state chains. The roots of a tree are siblings."""
+    """Trees that share the prefixes of state chains.
+
+    `first_root`, of shape (trees,), is a node whose siblings are the tree's other roots. The chains
+    that end at a node have the `label_count` `labels` from its `first_label` on.
+    """
 
     nodes: NDArray[np.void]
     first_root: NDArray[np.int32]
@@ -66,7 +70,13 @@ def _merge(
     nodes: NDArray[np.void],
     first_root: NDArray[np.int32],
 ) -> tuple[NDArray[np.int32], NDArray[np.float64]]:
-    """Link `nodes`; give their parents and factored scores. Sorted paths share with the last."""
+    """Link `nodes` and `first_root`. Gives each node's parent and its factored score,
+
+        factored(n) = max of `scores` over the paths through n.
+
+    Path p belongs to `trees[p]` and has the `states[offsets[p] : offsets[p + 1]]`. The paths are
+    sorted, so each shares nodes only with the one before it, whose nodes `branch` holds.
+    """
     parents = np.empty(len(states), np.int32)
     factored = np.empty(len(states))
     branch = np.empty(len(states), np.int32)

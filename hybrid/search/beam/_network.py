@@ -41,16 +41,15 @@ class PairTable:
         rows = np.concatenate([inner, np.reshape(outer, (-1, 2))]).astype(np.int32)
         return cls(count, rows[:, 0], rows[:, 1])
 
-    def successors(self, *, backward: bool = False) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    def successors(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
         """All categories' sorted successors in one array, and where each category's begin."""
-        source, target = (self.right, self.left) if backward else (self.left, self.right)
-        order = np.lexsort((target, source))
-        offsets = np.searchsorted(source[order], np.arange(self.count + 2))
-        return target[order], offsets.astype(np.int32)
+        order = np.lexsort((self.right, self.left))
+        offsets = np.searchsorted(self.left[order], np.arange(self.count + 2))
+        return self.right[order], offsets.astype(np.int32)
 
 
 class WordNetwork:
-    """Entries, each a word in a category, compiled for a search in either direction.
+    """Entries, each a word in a category, compiled for the first pass.
 
     Without `entries` and `pairs`, any word may follow any other.
     """
@@ -84,14 +83,6 @@ class WordNetwork:
         ]
         self._members = bundled.members()
 
-    @cached_property
-    def forward(self) -> Graph:
-        return self._compile(backward=False)
-
-    @cached_property
-    def backward(self) -> Graph:
-        return self._compile(backward=True)
-
     def entries_of(self, word: int) -> NDArray[np.int32]:
         entries, offsets = self._entries_by_word
         return entries[offsets[word] : offsets[word + 1]]
@@ -105,25 +96,24 @@ class WordNetwork:
         """Scores by the topology's states as scores by the network's."""
         return bundle_scores(scores, *self._members)
 
-    def _compile(self, *, backward: bool) -> Graph:
-        """Label 2e is the end of entry e, and 2e + 1 the end of the pause after it.
+    @cached_property
+    def graph(self) -> Graph:
+        """Each entry has a pause of its own, so that a pause forgets neither word nor category.
 
-        Each entry has a pause of its own, so that a pause forgets neither word nor category. The
-        last entry is the sentence boundary, which has only the pause.
+        The last entry is the sentence boundary, which has only the pause.
         """
-        language, step = self.language, -1 if backward else 1
-        words = self.words_with_boundary
+        language, words = self.language, self.words_with_boundary
         categories = np.append(self.entry_categories, np.int32(self.pairs.count))
         spoken = [self._chains[word] for word in self.entry_words.tolist()]
         owners = np.repeat(np.arange(len(spoken)), np.fromiter(map(len, spoken), np.intp))
         pause = chain_of(self.topology.states(None, SILENCE, None))
-        chains = [chain[::step] for variants in spoken for chain in variants]
-        chains += [pause[::step]] * len(words)
+        chains = [chain for variants in spoken for chain in variants]
+        chains += [pause] * len(words)
         first_pause, every = self.pairs.count + 1, np.arange(len(words))
         trees = np.concatenate([categories[owners], first_pause + every])
-        labels = np.append(2 * owners, 2 * every + 1)
+        labels = np.append(owners, len(words) + every)
         unigrams = language.unigrams[words].astype(np.float64)
-        label_scores = np.column_stack([unigrams, np.zeros(len(words))]).ravel()
+        label_scores = np.append(unigrams, np.zeros(len(words)))
         transitions = Transitions._make(
             self.bundled(by_state.T).T.copy()
             for by_state in self.topology.transitions(self.durations)
@@ -131,11 +121,10 @@ class WordNetwork:
         forest = build_forest(chains, trees, labels, first_pause + len(words), label_scores)
         links = Links(
             categories,
-            *self.pairs.successors(backward=backward),
+            *self.pairs.successors(),
             unigrams,
             language.history_ids[words],
             language.ids[words],
             language.weight if language.order > 1 else 0.0,
-            backward,
         )
         return Graph(forest, links, language.ngram.table, transitions)

@@ -1,4 +1,4 @@
-"""Sweeps over a finished word trellis index."""
+"""Sweeps over a finished word trellis index, whose arrays `_beam_kernels` describes."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,17 +9,21 @@ from hybrid.search.beam._beam_kernels import Graph, Links, link_scores
 
 @kernel
 def boundary_scores(links: Links, items: NDArray, offsets: NDArray) -> NDArray[np.float64]:
-    """scores[t, c] = the best item at boundary t that category c may follow."""
+    """α(t, c) = the score of the best item at the boundary t that category c may follow.
+
+    The shape is (frames + 1, categories + 1). Since items come best first, only the first of each
+    category counts; `seen[c]` is the last boundary that had one.
+    """
     categories, successors, first = links.categories, links.successors, links.first_successor
     scores = np.empty((len(offsets) - 1, len(first) - 1))
-    seen = np.zeros(len(first) - 1, np.int64)
+    seen = np.full(len(first) - 1, -1)
     for t in range(len(scores)):
         for category in range(len(seen)):
             scores[t, category] = -np.inf
         for item in range(offsets[t], offsets[t + 1]):
-            category = categories[items[item].label >> 1]
-            if seen[category] <= t:
-                seen[category] = t + 1
+            category = categories[items[item].entry]
+            if seen[category] < t:
+                seen[category] = t
                 for pair in range(first[category], first[category + 1]):
                     following = successors[pair]
                     scores[t, following] = max(scores[t, following], items[item].score)
@@ -32,7 +36,11 @@ def sweep_back(
 ) -> int:
     """Complete `through`, each item's best whole path, from its values at the last boundary.
 
-    Counts the joins (item before, item) on paths down to `floor`, and lists those that fit.
+        through(v) = max over the items w that start where v ends of
+                     through(w) + link(v, w) − link(best item before w, w)
+
+    `through` has the shape (items,). Counts the joins on paths down to `floor`, and lists as many
+    as fit in `joins`, whose rows are (item before, item), latest first.
     """
     links, ngram = graph.links, graph.ngram
     joined = np.empty(len(items))
@@ -41,12 +49,12 @@ def sweep_back(
         if through[item] < floor:
             continue
         word = items[item]
-        if word.label & 1:
+        if word.is_pause:
             first, stop, best = np.int64(word.previous), word.previous + 1, 0.0
             joined[0] = best
         else:
             first, stop = offsets[word.start], offsets[word.start + 1]
-            link_scores(links, ngram, items, first, stop, word.label >> 1, joined)
+            link_scores(links, ngram, items, first, stop, np.int64(word.entry), joined)
             best = joined[word.previous - first]
         for before in range(first, stop):
             score = through[item] + (joined[before - first] - best)

@@ -24,6 +24,7 @@ def chain_of(states: Iterable[int]) -> Chain:
 
 
 def states_of(chain: Chain) -> NDArray[np.int32]:
+    """The code points of the characters, which UTF-32 stores as they are."""
     return np.frombuffer(chain.encode("utf-32-le", "surrogatepass"), "<i4").astype(np.int32)
 
 
@@ -83,6 +84,7 @@ def bundle_scores(
 def _maxima(
     scores: NDArray[np.float32], states: NDArray[np.int32], offsets: NDArray[np.int32]
 ) -> NDArray[np.float32]:
+    """maxima[r, b] = max of scores[r, s] over the `states[offsets[b] : offsets[b + 1]]`."""
     maxima = np.empty((len(scores), len(offsets) - 1), np.float32)
     for row in range(len(scores)):
         for bundle in range(len(offsets) - 1):

@@ -6,7 +6,6 @@ and the best `cells` of each round go on.
 
 import heapq
 import math
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -25,7 +24,7 @@ from hybrid.search._hypothesis_builder import HypothesisBuilder
 from hybrid.search._tuning import Tuning, tuning_for
 from hybrid.search._vocabulary import Vocabulary
 from hybrid.search.glr._allophone_grammar import AllophoneGrammar
-from hybrid.search.glr._glr_kernels import free_rest, verify
+from hybrid.search.glr._glr_kernels import NO_STATE, free_rest, verify
 from hybrid.spotting._garbage import running_sums
 
 TableKind = Literal["canonical", "slr"]
@@ -35,18 +34,6 @@ _MOST_ITEMS = {"canonical": 700_000, "slr": 1_400_000}
 _MOST_STACKS = 300_000
 # About what a true path pays for each state, so that cells which end at different times compare.
 _CHANGE_COST = 2.0
-
-
-@dataclass(frozen=True)
-class CellBeam:
-    """At most `cells` go on, none `width` below the best; `band` prunes each one's end points."""
-
-    cells: float = 250
-    width: float = 60.0
-    band: float = 25.0
-
-
-NO_BEAM = CellBeam(math.inf, math.inf, math.inf)
 
 
 class _Cell(NamedTuple):
@@ -63,11 +50,9 @@ class GlrDecoder:
         topology: Topology,
         *,
         tuning: Tuning | None = None,
-        beam: CellBeam | None = None,
         kind: TableKind | None = None,
     ) -> None:
         self._tuning = tuning = tuning or tuning_for(grammar)
-        self.beam = beam or CellBeam()
         self._vocabulary = vocabulary = Vocabulary(grammar, topology, tuning)
         self._answers = HypothesisBuilder(grammar, vocabulary, topology, tuning)
         variants = dict(zip(vocabulary.language.words, vocabulary.pronunciations, strict=True))
@@ -83,13 +68,13 @@ class GlrDecoder:
         self._stacks = Stacks(self.grammar.rules, self.table, self.grammar.reduce)
         chains = [unit.states for unit in self.grammar.allophones]
         longest = max(map(len, chains))
-        self._chains = np.array([(*c, *[-1] * (longest - len(c))) for c in chains], np.int32)
+        self._chains = np.array([(*c, *[NO_STATE] * (longest - len(c))) for c in chains], np.int32)
 
     def decode(self, scores: FrameScores, *, nbest: int = 1) -> Decoding:
         if len(self._stacks) > _MOST_STACKS:
             self._stacks = Stacks(self.grammar.rules, self.table, self.grammar.reduce)
         filled = self._vocabulary.filled(scores)
-        search = _Search(filled, self._vocabulary, self._chains, self.beam, self._tuning)
+        search = _Search(filled, self._vocabulary, self._chains, self._tuning)
         search.run(self._stacks.initial)
         sentences = heapq.nlargest(nbest, search.accepted, key=search.accepted.__getitem__)
         stats = {
@@ -121,10 +106,9 @@ class _Search:
         scores: FrameScores,
         vocabulary: Vocabulary,
         chains: NDArray[np.int32],
-        beam: CellBeam,
         tuning: Tuning,
     ) -> None:
-        self._language, self._chains, self._beam = vocabulary.language, chains, beam
+        self._language, self._chains, self._beam = vocabulary.language, chains, tuning.cells
         self._rule_weight = tuning.rule_weight
         self._sums = running_sums(scores.likelihoods.T)
         self._transitions = scores.topology.transitions(tuning.durations)

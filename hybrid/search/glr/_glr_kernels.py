@@ -7,6 +7,9 @@ from hybrid._kernel import kernel
 
 Scores = NDArray[np.float64]
 
+# Pads the chains that are shorter than the longest.
+NO_STATE = -1
+
 
 @kernel
 def verify(
@@ -21,9 +24,15 @@ def verify(
 ) -> tuple[Scores, Scores]:
     """For each request (cell, allophone), the new array and its best value with `rest` added.
 
-    An array holds the best score of ending at each frame boundary. Boundaries that look more than
-    `band` worse than the best are dropped. `sums[s, t]` adds up state s before boundary t, and
-    `chains[a]` are the states of allophone a, padded with -1.
+    An array, of shape (frames + 1,), holds the best score of ending at each frame boundary. It
+    passes through each state s of the allophone in turn:
+
+        new(t) = max over u < t of old(u) + sums[s, t] − sums[s, u] + duration(s, t − u)
+
+    `cells` has one array a row, and `requests` has the rows (cell, allophone). `chains[a]` are the
+    states of allophone a. `sums[s, t]` adds up the scores of state s before the boundary t, and
+    `stay` and `leave` are the `Transitions`. `rest[t]` estimates the speech after t; with it,
+    boundaries that look more than `band` worse than the best are dropped.
     """
     size, last = cells.shape[1], stay.shape[1] - 1
     arrays = np.empty((len(requests), size))
@@ -35,7 +44,7 @@ def verify(
             array[t] = cells[requests[number, 0], t]
         best = -np.inf
         for state in chains[requests[number, 1]]:
-            if state < 0:
+            if state == NO_STATE:
                 break
             first, final, best = size, -1, -np.inf
             for t in range(size):
@@ -66,7 +75,13 @@ def verify(
 
 @kernel
 def free_rest(likelihoods: NDArray[np.float32], change_cost: float) -> Scores:
-    """The best score from each boundary to the end, if any state may follow any at a cost."""
+    """The best score from each boundary to the end, if any state may follow any at a cost.
+
+        staying(s, t) = likelihoods[t, s] + max(staying(s, t + 1), rest(t + 1))
+        rest(t) = max over s of staying(s, t) − change_cost
+
+    `likelihoods` has the shape (frames, states), and the result (frames + 1,).
+    """
     frames, states = likelihoods.shape
     rest, staying = np.zeros(frames + 1), np.zeros(states)
     for t in range(frames - 1, -1, -1):

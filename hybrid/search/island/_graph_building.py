@@ -9,7 +9,7 @@ words are the same and their profiles differ only by a constant.
 
 import heapq
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -27,9 +27,14 @@ _SLACK_SECONDS = 0.01
 _LONGEST_PHONE_SECONDS = 0.15
 _LONGEST_PAUSE_SECONDS = 0.5
 _LONGEST_WILDCARD_SECONDS = 3.0
+# Words that start within the same stride reach equally far back.
 _STRIDE_SECONDS = 0.1
+# How many times the crowd a frame takes, if each further arc is the best to reach so far back.
 _OVERCROWDING = 3
-_SERIAL_BITS = 32
+# Candidates are listed within so many beams, since the bigram may take much from the best.
+_CANDIDATE_BEAMS = 1.5
+# A vertex's number is its last frame times this, plus a serial number, so arcs lead upwards.
+_VERTICES_PER_FRAME = 2**32
 
 
 @dataclass(eq=False, slots=True)
@@ -58,6 +63,36 @@ class _Ending:
     predecessors: dict[int, "_Ending | None"] = field(default_factory=dict)
 
 
+class _Competition:
+    """Decides which arcs the graph takes. Only sentences that cross the same frame compete.
+
+    An arc's score is that of the best sentence through it, as far as the trellis can tell.
+    """
+
+    def __init__(self, scores: FrameScores, beam: float, crowd: int) -> None:
+        self._beam, self._crowd = beam, crowd
+        self._stride = max(scores.frames(_STRIDE_SECONDS), 1)
+        self._best_across = np.full(len(scores) + 1, -np.inf)
+        self._arcs_ending = [0] * (len(scores) + 1)
+        self._best_reaching: dict[int, float] = {}
+
+    def is_in_beam(self, score: float, end: Frame) -> bool:
+        return score >= self._best_across.item(end) - self._beam
+
+    def has_room(self, score: float, first: Frame, end: Frame) -> bool:
+        """A crowd of short words must not shut out one that reaches back over a long pause."""
+        foremost = score > self._best_reaching.get(first // self._stride, -math.inf)
+        return self._arcs_ending[end] < self._crowd * (_OVERCROWDING if foremost else 1)
+
+    def enter(self, score: float, first: Frame, start: Frame, end: Frame) -> None:
+        """Count an arc from `start` to `end`, for which the trellis had proposed `first`."""
+        self._arcs_ending[end] += 1
+        reach = first // self._stride
+        self._best_reaching[reach] = max(score, self._best_reaching.get(reach, score))
+        crossed = self._best_across[min(start + 1, end) : end + 1]
+        np.maximum(crossed, score, out=crossed)
+
+
 class GraphBuilder:
     """Builds `graph`, and adds to it on request.
 
@@ -78,7 +113,7 @@ class GraphBuilder:
         self._trellis, self._scores, self._beam = trellis, scores, beam
         self._network, self._language = trellis.network, trellis.network.language
         self._scanner = BackwardScanner(scores, trellis.network.durations)
-        self._slack = scores.frames(min(beam * _SLACK_SECONDS, 1e6))
+        self._slack = scores.frames(min(beam * _SLACK_SECONDS, scores.seconds(len(scores))))
         self._alpha = np.ascontiguousarray(trellis.boundary_scores().T)
         self._alphas: dict[tuple[int, ...], Scores] = {}
         self._slots = np.zeros(self._language.boundary + 1, np.int32)
@@ -86,8 +121,8 @@ class GraphBuilder:
         self._merged: dict[Hashable, _Ending] = {}
         self._endings: dict[GraphVertex, _Ending] = {}
         self._added: list[Arc] = []
-        self._crowd, self._most_candidates = crowd, None if syntax else crowd
-        self._build(syntax)
+        self._most_candidates = None if syntax else crowd
+        self._build(self._last_ending(syntax), _Competition(scores, beam, crowd))
         self.graph.rescore()
 
     def scores_before(self, words: tuple[int, ...], first: Frame, stop: Frame) -> Scores:
@@ -128,37 +163,32 @@ class GraphBuilder:
             before[end] = max(before[end], before[start] + score)
         return [arc for arc in self._added if self.graph.through(arc) > -math.inf]
 
-    def _build(self, syntax: SentencePrefix | None) -> None:
-        """Latest vertex first, so that only sentences that cross the same frame compete."""
-        boundary, frames, after = self._language.boundary, len(self._scores), self.graph.after
-        last = self._last_ending(syntax)
-        best, arcs = np.full(frames + 1, -np.inf), [0] * (frames + 1)
-        reaching: dict[int, float] = {}
-        stride = max(self._scores.frames(_STRIDE_SECONDS), 1)
-        waiting, seen = [(-frames, 0.0, last.vertex)], {last.vertex}
+    def _build(self, last: _Ending, competition: _Competition) -> None:
+        """Put words before each vertex once: the latest vertex first, and of those the best.
+
+        In that order, every sentence that crosses a frame is known before the frame's own turn.
+        """
+        waiting, seen = [(-last.front.peak, 0.0, last.vertex)], {last.vertex}
         while waiting:
             ending = self._endings[heapq.heappop(waiting)[-1]]
-            peak = ending.front.peak
-            for estimate, word, first, final in self._candidates(ending.front):
-                score, leader = estimate + after[ending.vertex], best.item(peak)
-                if score < leader - self._beam:
-                    break
-                # A crowd of short words must not shut out one that reaches back over a long pause.
-                reach = first // stride
-                foremost = score > reaching.get(reach, -math.inf)
-                room = self._crowd * (_OVERCROWDING if foremost else 1)
-                if arcs[peak] >= room and word != boundary:
-                    continue
-                if not self._allows(ending, word):
-                    continue
-                arcs[peak] += 1
-                reaching[reach] = max(score, reaching.get(reach, score))
-                earlier = self._extend(ending, word, first, final)
-                crossed = best[min(earlier.front.peak + 1, peak) if earlier else peak : peak + 1]
-                np.maximum(crossed, score, out=crossed)
-                if earlier and earlier.vertex not in seen:
+            for score, earlier in self._grow(ending, competition):
+                if earlier.vertex not in seen:
                     seen.add(earlier.vertex)
                     heapq.heappush(waiting, (-earlier.front.peak, -score, earlier.vertex))
+
+    def _grow(self, ending: _Ending, competition: _Competition) -> Iterator[tuple[float, _Ending]]:
+        """Add the arcs that win a place before a vertex. Gives their scores and first vertices."""
+        end = ending.front.peak
+        for estimate, word, first, last in self._candidates(ending.front):
+            score = estimate + self.graph.after[ending.vertex]
+            if not competition.is_in_beam(score, end):
+                return
+            is_start = word == self._language.boundary
+            if (is_start or competition.has_room(score, first, end)) and self._allows(ending, word):
+                earlier = self._extend(ending, word, first, last)
+                competition.enter(score, first, earlier.front.peak if earlier else end, end)
+                if earlier:
+                    yield score, earlier
 
     def _last_ending(self, syntax: SentencePrefix | None) -> _Ending:
         boundary, frames = self._language.boundary, len(self._scores)
@@ -181,9 +211,8 @@ class GraphBuilder:
             trellis, network = self._trellis, self._network
             floor = -math.inf
             if front.word != self._language.boundary:
-                # Wider than the beam, since the bigram may take much from the best word end.
                 best = self.scores_before((front.word,), front.peak, front.peak + 1).item()
-                floor = best - 1.5 * self._beam
+                floor = best - _CANDIDATE_BEAMS * self._beam
             found = predict(
                 trellis.graph.links,
                 trellis.graph.ngram,
@@ -240,7 +269,7 @@ class GraphBuilder:
     ) -> _Ending:
         ending = self._merged.get((front, context, syntax))
         if ending is None:
-            vertex = (front.last << _SERIAL_BITS) + len(self._endings)
+            vertex = front.last * _VERTICES_PER_FRAME + len(self._endings)
             ending = _Ending(vertex, front, context, 0.0, syntax)
             self._merged[front, context, syntax] = self._endings[vertex] = ending
             self.graph.times[vertex] = self._scores.seconds(front.peak)

@@ -111,33 +111,44 @@ class IslandDecoder:
 
     def _search_graphs(self, scores: FrameScores, progress: _Progress) -> None:
         """Search ever wider graphs, until one has a sentence or none can have a good one."""
+        self._hear_free_loop(progress)
+        for step in self._tuning.passes:
+            source = self._graph(step, progress)
+            if not (self._tuning.pairs and progress.words):
+                progress.words = source.best_words()
+            needed, covered = self._needed(source, progress), _covered(source, step)
+            self._search(source, progress, max(needed, covered), step)
+            if progress.has_enough() or progress.budget <= 0:
+                return
+            if not progress.sentences:
+                # A wider graph would add only sentences that are too poor to win.
+                if needed >= covered > -math.inf:
+                    return
+                self._ease_skipping(scores, progress)
+
+    def _hear_free_loop(self, progress: _Progress) -> None:
+        """Category pairs shut out the words that are no sentence, so these get their own pass."""
         tuning, vocabulary = self._tuning, self._vocabulary
         if tuning.pairs and tuning.loop_cost < math.inf:
-            loop = first_pass(vocabulary.loop, progress.filled, tuning.passes[0].first)
+            loop = first_pass(vocabulary.loop, progress.filled, tuning.beam)
             progress.free = loop.score
             progress.words = tuple(vocabulary.language.words[w] for w, _, _ in loop.best_path())
-        for step in tuning.passes:
-            source = self._graph(step, progress)
-            if not (tuning.pairs and progress.words):
-                progress.words = source.best_words()
-            # A sentence must beat the words that are none; its alternatives need not.
-            rival = max(progress.free, source.best_score) - tuning.margin
-            rival = -math.inf if progress.sentences else rival
-            # Below its beam a graph lacks sentences, so what is found there would prove nothing.
-            complete = -math.inf if step.predicts else source.best_score - step.graph
-            self._search(source, progress, max(rival, complete), step)
-            if progress.has_enough() or progress.budget <= 0:
-                break
-            if not progress.sentences and rival >= complete > -math.inf:
-                break
-            if not progress.sentences and tuning.later_skip_cost < tuning.skip_cost:
-                progress.filled = vocabulary.filled(scores, tuning.later_skip_cost)
+
+    def _needed(self, source: GrowingGraphSource, progress: _Progress) -> float:
+        """The score with which a first sentence beats the words that are none. Others need none."""
+        if progress.sentences:
+            return -math.inf
+        return max(progress.free, source.best_score) - self._tuning.margin
+
+    def _ease_skipping(self, scores: FrameScores, progress: _Progress) -> None:
+        """Speech beside a command makes a pass fail, so the next passes over speech more easily."""
+        if self._tuning.later_skip_cost < self._tuning.skip_cost:
+            progress.filled = self._vocabulary.filled(scores, self._tuning.later_skip_cost)
 
     def _graph(self, step: Pass, progress: _Progress) -> GrowingGraphSource:
         tuning, vocabulary, scores = self._tuning, self._vocabulary, progress.filled
-        trellis = first_pass(
-            vocabulary.pairs if tuning.pairs else vocabulary.loop, scores, step.first
-        )
+        network = vocabulary.pairs if tuning.pairs else vocabulary.loop
+        trellis = first_pass(network, scores, step.beam or tuning.beam)
         syntax = begin(self._grammar) if step.predicts else None
         builder = GraphBuilder(trellis, scores, step.graph, step.crowd, syntax)
         spotter = Spotter(scores, tuning.durations)
@@ -170,3 +181,11 @@ class IslandDecoder:
             edges=control.chart.edge_count, spotter_calls=source.calls, requests=control.requests
         )
         return control
+
+
+def _covered(source: GrowingGraphSource, step: Pass) -> float:
+    """The score down to which a graph has every sentence. One found below it proves nothing.
+
+    A graph of predicted words has only sentences, so whatever it has counts.
+    """
+    return -math.inf if step.predicts else source.best_score - step.graph

@@ -9,10 +9,13 @@ from hybrid.search.lattice._lattice import Lattice
 
 GraphVertex = int
 
+# A float of this size has 20 binary places left, so adding it rounds a score to those.
+_ROUNDER = 2.0**32
+
 
 def exact(score: float) -> float:
     """The score with so few binary places that sums tie in whatever order they are taken."""
-    return (score + 2.0**32) - 2.0**32
+    return (score + _ROUNDER) - _ROUNDER
 
 
 class Arc(NamedTuple):

@@ -33,7 +33,7 @@ class Lattice:
 
 
 def trellis_lattice(trellis: "Trellis", beam: float, frame_seconds: Seconds) -> Lattice:
-    """The paths of a forward pass within `beam` of its best, with their bigram scores.
+    """The paths of a first pass within `beam` of its best, with their bigram scores.
 
     A node is the end of one word, so that each link knows the word before it.
     """
@@ -42,7 +42,7 @@ def trellis_lattice(trellis: "Trellis", beam: float, frame_seconds: Seconds) -> 
     last_frame = int(trellis.offsets[-2])
     kept = sorted({0, *(item for _, item in joins)})
     nodes = {item: node for node, item in enumerate(kept)}
-    words = trellis.network.words_with_boundary[items["label"] >> 1].tolist()
+    words = trellis.network.words_with_boundary[items["entry"]].tolist()
 
     def bigram(before: int, word: int) -> float:
         penalty = language.penalty * (word != language.boundary)
@@ -51,7 +51,7 @@ def trellis_lattice(trellis: "Trellis", beam: float, frame_seconds: Seconds) -> 
     links = []
     for before, item in joins:
         link = Link(nodes[before], nodes[item], None, float(items[item]["acoustic"]))
-        if not items[item]["label"] & 1:
+        if not items[item]["is_pause"]:
             link = link._replace(
                 word=language.words[words[item]], language=bigram(before, words[item])
             )

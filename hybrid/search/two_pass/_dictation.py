@@ -6,22 +6,20 @@ from collections.abc import Iterable
 import numpy as np
 
 from hybrid._errors import HybridError
-from hybrid.acoustic._durations import DurationForm
 from hybrid.acoustic._scores import FrameScores, Topology
 from hybrid.language.lexicon._lexicon import load_lexicon
 from hybrid.language.ngram._ngram import NGram
 from hybrid.language.ngram._ngram_files import bundled_ngram
 from hybrid.search._decoding import Decoding, Hypothesis, TimedWord
+from hybrid.search._tuning import DICTATION, Tuning
 from hybrid.search.beam._first_pass import Trellis
 from hybrid.search.beam._language_scores import LanguageScores
 from hybrid.search.beam._network import WordNetwork
 from hybrid.search.two_pass._second_pass import AnyWords
-from hybrid.search.two_pass._two_pass import NGRAM_ALONE, Pruning, two_passes
+from hybrid.search.two_pass._two_pass import two_passes
 from hybrid.spotting._alignment import align
 
 DEFAULT_WORDS = 60_000
-LANGUAGE_WEIGHT = 1.15
-INSERTION_PENALTY = -1.0
 
 _WORDS_NAMED = 5
 _RIVAL_BEAM = 12.0
@@ -43,10 +41,7 @@ class DictationDecoder:
         vocabulary: Iterable[str] | None = None,
         *,
         size: int = DEFAULT_WORDS,
-        weight: float = LANGUAGE_WEIGHT,
-        penalty: float = INSERTION_PENALTY,
-        durations: DurationForm = "hazard",
-        pruning: Pruning = NGRAM_ALONE,
+        tuning: Tuning = DICTATION,
     ) -> None:
         ngram = ngram or bundled_ngram(language)
         if vocabulary is not None:
@@ -59,9 +54,11 @@ class DictationDecoder:
             )
         pronunciations = load_lexicon(language).pronounce_all(words)
         _report_unspeakable(words, pronunciations, language)
-        scores = LanguageScores(words, ngram, weight=weight, penalty=penalty)
-        self.network = WordNetwork(scores, pronunciations, topology, durations=durations)
-        self.pruning = pruning
+        scores = LanguageScores(
+            words, ngram, weight=tuning.ngram_weight, penalty=tuning.word_penalty
+        )
+        self.network = WordNetwork(scores, pronunciations, topology, durations=tuning.durations)
+        self._tuning = tuning
 
     def decode(self, scores: FrameScores, *, nbest: int = 1) -> Decoding:
         return self.search(scores, nbest=nbest)[0]
@@ -69,7 +66,7 @@ class DictationDecoder:
     def search(self, scores: FrameScores, *, nbest: int = 1) -> tuple[Decoding, Trellis]:
         """The decoding, its words with spelling and confidence, and the trellis behind it."""
         sentences, trellis, stats = two_passes(
-            self.network, AnyWords(), scores, self.pruning, nbest
+            self.network, AnyWords(), scores, self._tuning, nbest
         )
         posteriors = _WordPosteriors(trellis)
         hypotheses = [self._aligned(each.words, scores, posteriors) for each in sentences]

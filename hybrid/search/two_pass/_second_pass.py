@@ -6,16 +6,15 @@ The word trellis index predicts the next word and estimates the speech before it
 
 import heapq
 import math
-import sys
 from collections import Counter, defaultdict
 from collections.abc import Hashable
-from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from hybrid.acoustic._scores import Frame, FrameScores, Seconds
+from hybrid.acoustic._scores import Frame, FrameScores
+from hybrid.search._tuning import Envelope
 from hybrid.search.beam._first_pass import Trellis
 from hybrid.search.two_pass._backward_profiles import (
     BackwardProfile,
@@ -24,25 +23,6 @@ from hybrid.search.two_pass._backward_profiles import (
     window,
 )
 from hybrid.search.two_pass._stack_kernels import predict
-
-
-@dataclass(frozen=True)
-class Envelope:
-    """How far the second pass strays from the first."""
-
-    # Once so many hypotheses of one length have been expanded, no shorter one is.
-    width: int = 30
-    # A word is predicted if it lowers the estimate of its hypothesis by less than this.
-    beam: float = 30.0
-    # The estimates are not admissible, so the search goes on this far below its last answer.
-    margin: float = 4.0
-    # How far a word's boundaries may move from those in the trellis.
-    slack: Seconds = 0.1
-    # The most words that the grammar is asked about, for each second of speech.
-    tries_per_second: float = 1000
-
-
-NO_ENVELOPE = Envelope(sys.maxsize, math.inf, math.inf, 1e9, math.inf)
 
 
 class Syntax(Hashable, Protocol):

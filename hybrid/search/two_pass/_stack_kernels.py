@@ -90,8 +90,8 @@ def predict(
                 score, item = joined[place] + profile[t], items[first + place]
                 if score <= floor:
                     continue
-                word = entry_words[item.label >> 1]
-                start = items[item.previous].start if item.label & 1 else item.start
+                word = entry_words[item.entry]
+                start = items[item.previous].start if item.is_pause else item.start
                 if slots[word] >= count or found[slots[word]].word != word:
                     slots[word] = count
                     found[count].word, found[count].score, found[count].first = word, score, start

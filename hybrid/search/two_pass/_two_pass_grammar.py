@@ -15,7 +15,7 @@ from hybrid.search._decoding import Decoding
 from hybrid.search._hypothesis_builder import HypothesisBuilder
 from hybrid.search._tuning import Tuning, tuning_for
 from hybrid.search._vocabulary import Vocabulary
-from hybrid.search.two_pass._two_pass import GRAMMAR_ALONE, GRAMMAR_AND_NGRAM, Pruning, two_passes
+from hybrid.search.two_pass._two_pass import two_passes
 
 
 class _Suffix(NamedTuple):
@@ -39,16 +39,10 @@ class _Suffix(NamedTuple):
 
 class TwoPassGrammarDecoder:
     def __init__(
-        self,
-        grammar: Grammar,
-        topology: Topology,
-        *,
-        tuning: Tuning | None = None,
-        pruning: Pruning | None = None,
+        self, grammar: Grammar, topology: Topology, *, tuning: Tuning | None = None
     ) -> None:
         self._grammar = grammar.for_search()
         self._tuning = tuning = tuning or tuning_for(grammar)
-        self._pruning = pruning or (GRAMMAR_AND_NGRAM if grammar.ngram else GRAMMAR_ALONE)
         self._vocabulary = vocabulary = Vocabulary(grammar, topology, tuning)
         self._network = vocabulary.pairs
         self._answers = HypothesisBuilder(grammar, vocabulary, topology, tuning)
@@ -57,7 +51,7 @@ class TwoPassGrammarDecoder:
         tuning, words = self._tuning, self._network.language.words
         filled = self._vocabulary.filled(scores)
         syntax = _Suffix(begin(self._grammar, backward=True), tuning.rule_weight)
-        found = two_passes(self._network, syntax, filled, self._pruning, nbest, tuning.margin)
+        found = two_passes(self._network, syntax, filled, tuning, nbest, tuning.margin)
         sentences = [tuple(words[word] for word in each.words) for each in found.sentences]
         fallback = tuple(words[word] for word, _, _ in found.trellis.best_path())
         return Decoding(*self._answers.of(sentences, fallback, scores, filled), found.stats)

@@ -14,9 +14,9 @@ from hybrid.acoustic._phones import SILENCE
 from hybrid.acoustic._scores import FrameScores, Topology
 from hybrid.language.pronunciation._phonotactics import Phonotactics, phonotactics
 from hybrid.search._decoding import Hypothesis, TimedWord
-from hybrid.search.typewriter._typewriter_kernel import TOKEN, PhoneGraph, type_phones
+from hybrid.search._tuning import PHONE_BEAM
+from hybrid.search.typewriter._typewriter_kernel import NONE, TOKEN, PhoneGraph, type_phones
 
-_BEAM = 18.0
 _BIGRAM_WEIGHT = 0.7
 _START = "start"
 
@@ -40,7 +40,7 @@ class Typewriter:
         successors: Phonotactics,
         weights: NDArray[np.floating] | None = None,
         *,
-        beam: float = _BEAM,
+        beam: float = PHONE_BEAM,
         durations: DurationForm = "hazard",
     ) -> None:
         self._topology, self._beam = topology, beam
@@ -75,9 +75,9 @@ class Typewriter:
 
     def _phones(self, trace: NDArray[np.int32], row: int) -> tuple[TimedWord, ...]:
         phones = []
-        while row >= 0:
+        while row != NONE:
             phone, end, row = trace[row].tolist()
-            start = int(trace[row, 1]) if row >= 0 else 0
+            start = int(trace[row, 1]) if row != NONE else 0
             if phone != self._graph.silence:
                 phones.append(TimedWord(self._topology.phones[phone], start, end))
         return tuple(reversed(phones))
@@ -116,7 +116,7 @@ def _graph(
         if (arc.allophone, arc.target) not in chains:
             chains[arc.allophone, arc.target] = len(nodes)
             *inner, final = topology.allophones[arc.allophone]
-            nodes += [(state, index[arc.phone], -1) for state in inner]
+            nodes += [(state, index[arc.phone], NONE) for state in inner]
             nodes.append((final, index[arc.phone], target))
         unweighted = arc.left == arc.phone == SILENCE
         weight = 0.0 if unweighted else weights[index[arc.left], index[arc.phone]]

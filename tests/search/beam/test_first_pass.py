@@ -6,6 +6,7 @@ from support import made_up
 from support.made_up import LEXICON, BruteForce
 
 from hybrid.language.ngram._kneser_ney import estimate
+from hybrid.search._tuning import CLOSED
 from hybrid.search.beam._first_pass import NO_PRUNING, Beam, first_pass
 from hybrid.search.beam._language_scores import LanguageScores
 from hybrid.search.beam._network import PairTable, WordNetwork
@@ -39,48 +40,53 @@ def totals(network, scores):
     }
 
 
-@pytest.mark.parametrize("backward", [False, True])
 @pytest.mark.parametrize("seed", range(6))
-def test_without_pruning_it_finds_the_best_path_under_category_pairs(seed, backward):
+def test_without_pruning_it_finds_the_best_path_under_category_pairs(seed):
     rng = np.random.default_rng(seed)
     topology = made_up.topology(rng)
     network, scores = pair_network(topology), made_up.noise(rng, topology, 6)
     expected = totals(network, scores)
-    trellis = first_pass(network, scores, NO_PRUNING, backward=backward)
+    trellis = first_pass(network, scores, NO_PRUNING)
     assert trellis.score == pytest.approx(max(expected.values()), abs=1e-4)
     found = tuple(word for word, _, _ in trellis.best_path())
     assert expected[found] == pytest.approx(trellis.score, abs=1e-4)
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_alpha_and_beta_give_the_best_path_through_each_word(seed):
+def test_a_words_through_score_is_reached_by_a_sentence_that_has_it(seed):
     rng = np.random.default_rng(seed)
-    topology = made_up.topology(rng, states=2)
-    network, scores = pair_network(topology), made_up.noise(rng, topology, 40)
-    forward = first_pass(network, scores, NO_PRUNING)
-    alpha = forward.boundary_scores()
-    beta = first_pass(network, scores, NO_PRUNING, backward=True).boundary_scores()
-    spans = forward.word_spans(np.inf)
-    category = network.entry_categories[spans.entry]
-    through = alpha[spans.start, category] + spans.acoustic - 0.5 + beta[spans.end, category]
-    # The trellis holds one start for each end, so it may know only a worse way on.
-    assert (through >= spans.through - 1e-4).all()
-    assert through.max() == pytest.approx(forward.score, abs=1e-4)
-    on_best = spans.through > forward.score - 1e-6
-    best_spans = set(
-        zip(spans.entry[on_best], spans.start[on_best], spans.end[on_best], strict=True)
-    )
-    assert best_spans >= set(forward.best_path())
+    topology = made_up.topology(rng)
+    network, scores = pair_network(topology), made_up.noise(rng, topology, 6)
+    expected, trellis = totals(network, scores), first_pass(network, scores, NO_PRUNING)
+    spans = trellis.word_spans(np.inf)
+    # The trellis holds one start for each end, so it may know only a worse way through a word.
+    for word, through in zip(spans.entry, spans.through, strict=True):
+        assert through <= max(score for words, score in expected.items() if word in words) + 1e-4
+    on_best = spans.through > max(expected.values()) - 1e-4
+    best_spans = zip(spans.entry[on_best], spans.start[on_best], spans.end[on_best], strict=True)
+    assert set(best_spans) >= set(trellis.best_path())
 
 
-@pytest.mark.parametrize("backward", [False, True])
-def test_the_best_path_carries_its_bigram_score(backward):
+@pytest.mark.parametrize("seed", range(3))
+def test_alpha_is_the_best_path_up_to_each_boundary(seed):
+    rng = np.random.default_rng(seed)
+    topology = made_up.topology(rng)
+    network = WordNetwork(LanguageScores(WORDS), VARIANTS, topology, durations="none")
+    scores = made_up.noise(rng, topology, 4)
+    alpha = first_pass(network, scores, NO_PRUNING).boundary_scores()
+    for boundary in range(1, len(scores) + 1):
+        brute = BruteForce(scores.part(slice(boundary)), durations="none")
+        best = max(map(brute.score, made_up.all_sentences(WORDS, boundary)))
+        assert alpha[boundary, 0] == pytest.approx(best, abs=1e-4)
+
+
+def test_the_best_path_carries_its_bigram_score():
     rng = np.random.default_rng(0)
     topology = made_up.topology(rng, states=2)
     text = [list(rng.choice(WORDS[:4], 4, p=[0.6, 0.2, 0.1, 0.1])) for _ in range(8)]
     network = pair_network(topology, estimate(text, WORDS[:4], 2))
     scores = made_up.speech(rng, topology, ["sil", "d", "a", "b", "a", "sil", "b", "a", "d", "sil"])
-    trellis = first_pass(network, scores, backward=backward)
+    trellis = first_pass(network, scores, CLOSED.beam)
     assert [word for word, _, _ in trellis.best_path()] == [4, 2, 3]
     acoustic = BruteForce(scores, durations="none").score(["da", "ba", "bad"])
     assert trellis.score == pytest.approx(acoustic + network.language.sentence([4, 2, 3]), abs=1e-4)

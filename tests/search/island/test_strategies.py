@@ -25,7 +25,7 @@ RULES = """
 """
 GRAMMAR = grammar_from_text(RULES)
 # Only the best word end of each frame survives the first pass.
-NARROW = replace(CLOSED, passes=(Pass(Beam(words=1), 8.0, 10),))
+NARROW = replace(CLOSED, beam=Beam(30.0, 4000, 1), passes=(Pass(8.0, 10),))
 
 
 def traced(decoder, scores):
@@ -123,7 +123,7 @@ def test_table_1_keeps_the_best_ten_edges_of_two_words_in_one_place():
 )
 def test_where_a_search_begins(name, first):
     scores = spoken("der/den hund/mann malt das/den kind/hund")
-    tuning = replace(CLOSED, passes=(Pass(Beam(), 25.0, 20),))
+    tuning = replace(CLOSED, passes=(Pass(25.0, 20),))
     _, events = traced(IslandDecoder(GRAMMAR, TOPOLOGY, strategy=name, tuning=tuning), scores)
     assert of_kind(events, "edge")[0]["words"] == [first]
     assert events[-1]["event"] == "stop"

@@ -7,6 +7,7 @@ from support import made_up
 
 from hybrid._errors import InputError
 from hybrid.language.ngram._kneser_ney import estimate
+from hybrid.search._tuning import CLOSED
 from hybrid.search.beam._first_pass import first_pass
 from hybrid.search.beam._language_scores import LanguageScores
 from hybrid.search.beam._network import WordNetwork
@@ -59,7 +60,7 @@ def test_the_exported_lattice_holds_the_best_path_and_its_rivals(seed, tmp_path)
     language = LanguageScores(words, ngram, weight=1.5, penalty=-0.5)
     network = WordNetwork(language, list(made_up.LEXICON.values()), topology)
     scores = made_up.speech(rng, topology, ["sil", "a", "b", "sil", "b", "a", "d", "a"], clarity=3)
-    trellis = first_pass(network, scores)
+    trellis = first_pass(network, scores, CLOSED.beam)
     write_slf(trellis_lattice(trellis, 5.0, 0.02), tmp_path / "a.slf")
     lattice = read_slf(tmp_path / "a.slf")
 

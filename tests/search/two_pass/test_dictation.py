@@ -1,6 +1,7 @@
 """Dictation with the bundled German lexicon and trigram, on made-up scores."""
 
 import logging
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from support import made_up
 from hybrid._errors import HybridError
 from hybrid.acoustic._phones import PHONE_SETS
 from hybrid.language.lexicon._lexicon import load_lexicon
+from hybrid.search._tuning import DICTATION
 from hybrid.search.two_pass._dictation import DictationDecoder
 
 
@@ -36,7 +38,12 @@ def test_a_word_outside_the_trigram_is_heard(topology):
 
 
 def test_confidence_falls_where_a_rival_sounds_the_same(topology):
-    decoder = DictationDecoder(topology, "de", vocabulary=["blumen", "rad", "rat"], weight=0)
+    decoder = DictationDecoder(
+        topology,
+        "de",
+        vocabulary=["blumen", "rad", "rat"],
+        tuning=replace(DICTATION, ngram_weight=0),
+    )
     sure, torn = hear(decoder, "blumen rat").words
     assert (sure.confidence, torn.confidence) == pytest.approx((1, 0.5), abs=0.02)
 
