@@ -17,7 +17,11 @@ from hybrid.spotting._keywords import find_keywords
 from hybrid.spotting._spotter import Keywords, Spotter
 
 FORMS = ("none", "paper", "hazard")
-MEASURES = {"none": "score", "frames": "frame_confidence", "double": "confidence"}
+MEASURES = {
+    "none": lambda match: match.score,
+    "frames": lambda match: match.score / (match.end - match.start),
+    "double": lambda match: match.confidence,
+}
 LIST_LENGTH = 100
 SHORTEST_KEYWORD = 6
 
@@ -39,8 +43,8 @@ def ranks(cache, limit):
         total += len(spoken)
         for form in FORMS:
             matches = Spotter(scores, form).spot(keywords)
-            for name, field in MEASURES.items():
-                best = sorted(matches, key=lambda match: -getattr(match, field))[:LIST_LENGTH]
+            for name, rank in MEASURES.items():
+                best = sorted(matches, key=rank, reverse=True)[:LIST_LENGTH]
                 middles = {words[match.keyword]: (match.start + match.end) / 2 for match in best}
                 found[form, name] += sum(s <= middles.get(w, -1) <= e for w, (s, e) in spoken)
     rows = [(form, *(f"{found[form, name] / total:.1%}" for name in MEASURES)) for form in FORMS]

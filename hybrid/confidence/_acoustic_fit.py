@@ -16,13 +16,12 @@ from hybrid.acoustic._phones import SILENCE, Pronunciation
 from hybrid.acoustic._scores import Frame, FrameScores, Seconds
 from hybrid.search._decoding import Hypothesis, Stretch, TimedWord
 from hybrid.spotting._alignment import Alignment, PhoneSpan, align
+from hybrid.spotting._confidence import double_normalised, phone_means, posterior_sums
 from hybrid.spotting._filler import loop_scores
 from hybrid.spotting._garbage import best_run, by_phone, running_sums
 
 Pronounce = Callable[[str], Sequence[Pronunciation]]
 
-# A model may be far too sure that a phone is absent.
-_LEAST_POSTERIOR = 1e-6
 # What an accent costs the right words; only losses beyond it add up to a worst stretch or word.
 _ACCENT_A_SECOND = 50.0
 _ACCENT_A_PHONE = 1.0
@@ -106,7 +105,7 @@ class FitMeter:
             return None
         phones = [span for span in alignment.phones if span.word is not None]
         owners = np.array([span.word for span in phones])
-        own, best = self._phone_scores(frames, alignment, phones)
+        own, best = self._phone_scores(scores, phones)
         spoken = sum(span.end - span.start for span in phones)
         aligned = scores.posteriors[np.arange(len(frames)), alignment.states]
         state_gain = float((scores.posteriors.max(axis=1) - aligned).sum())
@@ -126,22 +125,17 @@ class FitMeter:
             skipped_share=passed_over / (passed_over + spoken) / math.sqrt(named),
             rival_margin=rival_margin,
         )
-        word_scores = np.bincount(owners, own) / np.bincount(owners)
         worst = Stretch(int(frames[start]), int(frames[max(end - 1, start)]) + 1)
-        return Evidence(measures, tuple(word_scores.tolist()), worst)
+        return Evidence(measures, tuple(double_normalised(scores, alignment)), worst)
 
     def _phone_scores(
-        self, frames: NDArray[np.intp], alignment: Alignment, phones: Sequence[PhoneSpan]
+        self, scores: FrameScores, phones: Sequence[PhoneSpan]
     ) -> tuple[NDArray[np.floating], NDArray[np.floating]]:
         """For each span the mean log posterior of its own phone, and of its frames' best phones."""
-        posteriors = np.log(np.clip(self._posteriors[frames], _LEAST_POSTERIOR, 1))
-        aligned = self._scores.topology.state_phones[alignment.states]
-        sums = running_sums(
-            np.stack([posteriors[np.arange(len(frames)), aligned], posteriors.max(1)])
-        )
-        starts, ends = np.array([(span.start, span.end) for span in phones]).T
-        own, best = (sums[:, ends] - sums[:, starts]) / (ends - starts)
-        return own, best
+        sums, index = posterior_sums(scores), scores.topology.phone_index
+        spans = np.array([(index[span.phone], span.start, span.end) for span in phones])
+        best = running_sums(np.diff(sums).max(axis=0, keepdims=True))
+        return phone_means(sums, spans), phone_means(best, spans * (0, 1, 1))
 
     def _align(self, scores: FrameScores, words: Sequence[TimedWord]) -> Alignment | None:
         variants = [

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
 
+import numpy as np
+
 from hybrid._errors import InputError
 from hybrid._manifest import Utterance
 from hybrid.acoustic._model import load_model, model_path
@@ -21,7 +23,7 @@ from hybrid.pipeline._results import make_result
 from hybrid.search._decoding import NO_SPEECH, Decoding, Hypothesis, TimedWord, Verdict
 from hybrid.search.typewriter._typewriter import Typewriter
 from hybrid.spotting._alignment import Transcript
-from hybrid.spotting._confidence import posterior_sums
+from hybrid.spotting._confidence import phone_means, posterior_sums
 from hybrid.spotting._phone_references import canonical_phones, spoken_phones
 
 TOP = 10
@@ -55,11 +57,11 @@ def _verdict(candidates: list[Hypothesis], scores: FrameScores) -> Verdict:
     if not candidates or not candidates[0].words:
         return Verdict("rejected", 0, Decoding(), NO_SPEECH)
     sums, index = posterior_sums(scores), scores.topology.phone_index
-    phones = []
-    for phone in candidates[0].words:
-        row = sums[index[phone.word]]
-        mean = (row[phone.end] - row[phone.start]) / (phone.end - phone.start)
-        phones.append(TimedWord(phone.word, phone.start, phone.end, math.exp(mean)))
+    spans = [(index[phone.word], phone.start, phone.end) for phone in candidates[0].words]
+    phones = [
+        TimedWord(phone.word, phone.start, phone.end, math.exp(mean))
+        for phone, mean in zip(candidates[0].words, phone_means(sums, np.array(spans)), strict=True)
+    ]
     decoding = Decoding((Hypothesis(tuple(phones), candidates[0].score), *candidates[1:]))
     return Verdict("understood", fmean(phone.confidence or 0 for phone in phones), decoding)
 

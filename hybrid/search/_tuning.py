@@ -3,14 +3,11 @@
 import math
 import sys
 from dataclasses import dataclass
-from typing import Literal
 
 from hybrid.acoustic._durations import DurationForm
 from hybrid.acoustic._scores import Seconds
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.search.beam._first_pass import NO_PRUNING, Beam
-
-Normalisation = Literal["double", "frames", "none"]
 
 # Longer than any utterance, and unlike infinity it can be counted in frames.
 _A_YEAR: Seconds = 365 * 86_400
@@ -83,9 +80,8 @@ class Tuning:
     # Multiplies the strategy's budget.
     effort: float = 1.0
     durations: DurationForm = "hazard"
-    # For strategies that spot: the adjacency tolerance τ, and how confidences are normalised.
+    # For strategies that spot: the adjacency tolerance τ.
     tolerance: Seconds = 0.08
-    normalisation: Normalisation = "double"
 
 
 # A grammar with an n-gram is open: it is one of a language, and people also say sentences that it

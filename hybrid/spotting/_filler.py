@@ -30,7 +30,14 @@ def _gains(
     leave: NDArray[np.float32],
     offsets: NDArray[np.int64],
 ) -> NDArray[np.float32]:
-    """Viterbi, with the best score of each frame taken out and returned."""
+    """Viterbi through the loop. The gain of frame t is max δ(t, ·) − max δ(t − 1, ·), where
+
+    δ(t, q) = likelihoods[t, q] + max(δ(t − 1, q) + stay[q], δ(t − 1, q − 1) + leave[q − 1]),
+
+    and a phone's first state follows the best last state of any phone, less `_PHONE_COST`.
+    `likelihoods` has the shape (frames, states), `stay` and `leave` the shape (states,). Phone p
+    has the states from `offsets[p]` up to `offsets[p + 1]`. The result has the shape (frames,).
+    """
     gains = np.empty(len(likelihoods), np.float32)
     paths = np.full(len(stay), -np.inf)
     between = 0.0

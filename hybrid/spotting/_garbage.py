@@ -17,7 +17,10 @@ def by_phone(matrix: NDArray[np.float32], topology: Topology, merge: np.ufunc) -
 
 
 def garbage_scores(scores: FrameScores, ranks: int = GARBAGE_RANKS) -> NDArray[np.float64]:
-    """For each frame the mean of the `ranks` best phone scores after the very best."""
+    """Shape (frames,): the mean of the `ranks` best phone scores after the very best.
+
+    A phone scores as its best state. So garbage never wins a frame, but is always near the top.
+    """
     ranked = np.sort(by_phone(scores.likelihoods, scores.topology, np.maximum), axis=1)
     return ranked[:, -ranks - 1 : -1].mean(axis=1, dtype=np.float64)
 
@@ -29,7 +32,10 @@ def utterance_bounds(scores: FrameScores) -> tuple[Frame, Frame]:
 
 
 def best_run(values: NDArray[np.floating]) -> tuple[int, int, float]:
-    """The start, end and sum of the run of values with the largest sum, which may be empty."""
+    """The start, end and sum of the run of values with the largest sum, which may be empty.
+
+    The best run that ends at e has the sum S(e) − min over s ≤ e of S(s), S being the running sum.
+    """
     sums = running_sums(values)
     gains = sums - np.minimum.accumulate(sums)
     end = int(gains.argmax())

@@ -33,7 +33,7 @@ class Match(NamedTuple):
     """Where a keyword fits best, `end` excluded.
 
     `score` is the log likelihood ratio to the garbage model. `confidence` is the double-normalised
-    log posterior (section 3.4), and `frame_confidence` the one normalised by frames alone.
+    log posterior (section 3.4).
     """
 
     keyword: int
@@ -42,7 +42,6 @@ class Match(NamedTuple):
     end: Frame
     score: float
     confidence: float
-    frame_confidence: float
 
 
 class Keywords:
@@ -88,9 +87,7 @@ class Spotter:
     def __init__(self, scores: FrameScores, durations: DurationForm = "hazard") -> None:
         self.scores = scores
         self.calls = 0
-        stay, leave = (part.astype(np.float64) for part in scores.topology.transitions(durations))
-        lengths = leave + np.cumsum(stay, axis=1) - stay
-        self.tables = Tables(running_sums(scores.likelihoods.T), lengths, stay[:, -1].copy())
+        self.tables = Tables.of(scores, durations)
 
     def spot(self, keywords: Keywords, start: Frame = 0, end: Frame | None = None) -> list[Match]:
         """The best match of each keyword that fits between two frames, with garbage around it."""

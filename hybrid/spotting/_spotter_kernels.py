@@ -2,7 +2,11 @@
 
 The recursion runs state by state, last state first, over *profiles*: a profile holds for each
 frame boundary of a window the best score of what follows it. Unlike the paper's equation 2, which
-keeps the duration of the surviving path only, this is exact under any duration model.
+keeps the duration of the surviving path only, this is exact under any duration model. The stack
+decoder grows its hypotheses with the same recursion, which is Lee's equation 2.5.
+
+In every kernel the window begins at the utterance's frame `first`, and a profile has the shape
+(frames of the window + 1,). No kernel checks its bounds.
 """
 
 from typing import NamedTuple
@@ -11,24 +15,38 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hybrid._kernel import kernel
+from hybrid.acoustic._durations import DurationForm
+from hybrid.acoustic._scores import FrameScores
+from hybrid.spotting._confidence import confidence
+from hybrid.spotting._garbage import running_sums
 
 FrameProfile = NDArray[np.float64]
 
-# The role of a state in a chain.
+# The role of a state in a chain: within a phone, the last of a phone, or an optional pause.
 INSIDE, PHONE_END, OPTIONAL = 0, 1, 2
 # The columns of a match.
-START, END, SCORE, BY_PHONE, BY_FRAME = range(5)
+START, END, SCORE, CONFIDENCE = range(4)
 
 
 class Tables(NamedTuple):
-    """`sums[s, t]` adds up the scores of state s before frame t.
+    """What a visit to a state scores in one utterance.
 
-    `lengths[s, d]` scores a visit of d + 1 frames; each frame past the last column adds `stay[s]`.
+    visit(q, s, e) = sums[q, e] − sums[q, s] + lengths[q, min(e − s, D) − 1]
+                     + stay[q] · max(e − s − D, 0)
     """
 
+    # (states, frames + 1): the state's scores, added up over the frames before each boundary.
     sums: NDArray[np.float64]
+    # (states, D): the transition scores of a whole visit of 1 to D frames.
     lengths: NDArray[np.float64]
+    # (states,): what each further frame adds to that.
     stay: NDArray[np.float64]
+
+    @classmethod
+    def of(cls, scores: FrameScores, durations: DurationForm) -> "Tables":
+        stay, leave = (part.astype(np.float64) for part in scores.topology.transitions(durations))
+        lengths = leave + np.cumsum(stay, axis=1) - stay
+        return cls(running_sums(scores.likelihoods.T), lengths, stay[:, -1].copy())
 
 
 class Chains(NamedTuple):
@@ -43,11 +61,12 @@ class Chains(NamedTuple):
 def _prepend_state(
     tables: Tables, state: int, first: int, after: FrameProfile, before: FrameProfile
 ) -> None:
-    """before[s] = max over e > s of (frames s to e in the state) + length(e − s) + after[e]."""
+    """before[s] = max over e > s of visit(state, s, e) + after[e]."""
     size = len(after)
     sums = tables.sums[state, first : first + size]
     lengths, stay = tables.lengths[state], tables.stay[state]
     longest = len(lengths)
+    # Visits of D frames or more differ by a constant for each frame, so one running best serves.
     tail = -np.inf
     for start in range(size - 1, -1, -1):
         if start + longest < size:
@@ -64,19 +83,28 @@ def _prepend_state(
 
 @kernel
 def _prepend_chain(
-    tables: Tables, chains: Chains, chain: int, first: int, profiles: NDArray[np.float64]
+    tables: Tables,
+    chains: Chains,
+    chain: int,
+    first: int,
+    after: FrameProfile,
+    profiles: NDArray[np.float64],
 ) -> None:
-    """Fill row i of `profiles` for the chain's states from i on. The row after them is given."""
+    """Fill row i of `profiles`, a `_workspace`, for the chain's states from i on and `after`."""
     offset = chains.offsets[chain]
-    for row in range(chains.offsets[chain + 1] - offset - 1, -1, -1):
+    count = chains.offsets[chain + 1] - offset
+    for frame in range(len(after)):
+        profiles[count, frame] = after[frame]
+    for row in range(count - 1, -1, -1):
         _prepend_state(tables, chains.states[offset + row], first, profiles[row + 1], profiles[row])
         if chains.roles[offset + row] == OPTIONAL:
-            for frame in range(profiles.shape[1]):
+            for frame in range(len(after)):
                 profiles[row, frame] = max(profiles[row, frame], profiles[row + 1, frame])
 
 
 @kernel
 def _workspace(chains: Chains, size: int) -> NDArray[np.float64]:
+    """Room for a profile of `size` boundaries before each state of any chain, and one after."""
     longest = 0
     for chain in range(len(chains.offsets) - 1):
         longest = max(longest, chains.offsets[chain + 1] - chains.offsets[chain])
@@ -84,8 +112,19 @@ def _workspace(chains: Chains, size: int) -> NDArray[np.float64]:
 
 
 @kernel
+def prepend_best(tables: Tables, chains: Chains, first: int, after: FrameProfile) -> FrameProfile:
+    """before[s] = max over the chains and e of score(chain, s, e) + after[e]."""
+    before, profiles = np.full(len(after), -np.inf), _workspace(chains, len(after))
+    for chain in range(len(chains.offsets) - 1):
+        _prepend_chain(tables, chains, chain, first, after, profiles)
+        for frame in range(len(after)):
+            before[frame] = max(before[frame], profiles[0, frame])
+    return before
+
+
+@kernel
 def _leaving_frame(tables: Tables, state: int, first: int, start: int, after: FrameProfile) -> int:
-    """Where the best path that enters the state at `start` leaves it."""
+    """The e that maximises visit(state, start, e) + after[e]."""
     longest = tables.lengths.shape[1]
     best, best_end = -np.inf, start
     for end in range(start + 1, len(after)):
@@ -98,6 +137,37 @@ def _leaving_frame(tables: Tables, state: int, first: int, start: int, after: Fr
 
 
 @kernel
+def _phone_spans(
+    tables: Tables,
+    chains: Chains,
+    chain: int,
+    first: int,
+    start: int,
+    profiles: NDArray[np.float64],
+    state_phones: NDArray[np.int32],
+) -> NDArray[np.int64]:
+    """The best path from `start` through the `profiles` that `_prepend_chain` has filled.
+
+    Shape (phones, 3): each phone with its start and end in the utterance. Pauses are left out.
+    """
+    offset = chains.offsets[chain]
+    spans = np.empty((chains.offsets[chain + 1] - offset, 3), np.int64)
+    frame = phone_start = start
+    phones = 0
+    for row in range(len(spans)):
+        state, role = chains.states[offset + row], chains.roles[offset + row]
+        if role != OPTIONAL or profiles[row, frame] > profiles[row + 1, frame]:
+            frame = _leaving_frame(tables, state, first, frame, profiles[row + 1])
+        if role == PHONE_END:
+            spans[phones, 0] = state_phones[state]
+            spans[phones, 1], spans[phones, 2] = first + phone_start, first + frame
+            phones += 1
+        if role != INSIDE:
+            phone_start = frame
+    return spans[:phones]
+
+
+@kernel
 def best_matches(
     tables: Tables,
     chains: Chains,
@@ -107,41 +177,22 @@ def best_matches(
     posterior_sums: NDArray[np.float64],
     state_phones: NDArray[np.int32],
 ) -> NDArray[np.float64]:
-    """For each chain the s and e that maximise before[s] + score(s, e) + after[e], one a row.
+    """For each chain the s and e that maximise before[s] + score(chain, s, e) + after[e].
 
-    BY_PHONE is the mean over the phones of their mean log posterior, BY_FRAME the plain mean.
+    Shape (chains, 4): START, END, that SCORE and the CONFIDENCE; -inf where a chain does not fit.
+    `posterior_sums` has the shape (phones, frames + 1), and `state_phones` has each state's phone.
     """
-    matches = np.full((len(chains.offsets) - 1, 5), -np.inf)
+    matches = np.full((len(chains.offsets) - 1, 4), -np.inf)
     profiles = _workspace(chains, len(after))
     for chain in range(len(matches)):
-        offset = chains.offsets[chain]
-        count = chains.offsets[chain + 1] - offset
-        for frame in range(len(after)):
-            profiles[count, frame] = after[frame]
-        _prepend_chain(tables, chains, chain, first, profiles)
+        _prepend_chain(tables, chains, chain, first, after, profiles)
         start, best = 0, -np.inf
         for frame in range(len(after)):
             if before[frame] + profiles[0, frame] > best:
                 start, best = frame, before[frame] + profiles[0, frame]
-        if best == -np.inf:
-            continue
-        frame = phone_start = start
-        by_phone = by_frame = 0.0
-        phones = frames = 0
-        for row in range(count):
-            state, role = chains.states[offset + row], chains.roles[offset + row]
-            if role != OPTIONAL or profiles[row, frame] > profiles[row + 1, frame]:
-                frame = _leaving_frame(tables, state, first, frame, profiles[row + 1])
-            if role == PHONE_END:
-                sums = posterior_sums[state_phones[state]]
-                posterior = sums[first + frame] - sums[first + phone_start]
-                by_phone += posterior / (frame - phone_start)
-                by_frame += posterior
-                phones += 1
-                frames += frame - phone_start
-            if role != INSIDE:
-                phone_start = frame
-        matches[chain, START], matches[chain, END] = first + start, first + frame
-        matches[chain, SCORE] = best
-        matches[chain, BY_PHONE], matches[chain, BY_FRAME] = by_phone / phones, by_frame / frames
+        if best > -np.inf:
+            spans = _phone_spans(tables, chains, chain, first, start, profiles, state_phones)
+            matches[chain, START], matches[chain, END] = first + start, spans[-1, 2]
+            matches[chain, SCORE] = best
+            matches[chain, CONFIDENCE] = confidence(posterior_sums, spans)
     return matches

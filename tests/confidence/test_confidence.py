@@ -12,7 +12,6 @@ from hybrid.language.grammar._loading import grammar_from_text
 from hybrid.parsing._parser import parse
 from hybrid.search._decoding import Decoding, Hypothesis, Stretch, TimedWord
 from hybrid.spotting._alignment import align
-from hybrid.spotting._confidence import double_normalised
 
 GRAMMAR = grammar_from_text("""
     order --> "bitte"?, "bring mir sofort einen großen", drink:D ==> {drink: D}.
@@ -97,7 +96,13 @@ def test_word_confidences_are_double_normalised():
     said = Said(f"{ORDER} kaffee", clarity=4.0)
     words = said.verdict(said.hypothesis(f"{ORDER} kaffee")).decoding.words
     variants = [GRAMMAR.pronounce(word.word) for word in words]
-    expected = double_normalised(said.scores, align(said.scores, variants, durations="none"))
+    posteriors, topology = np.exp(said.scores.posteriors), said.scores.topology
+    means = [[] for _ in words]
+    for phone, start, end, word in align(said.scores, variants, durations="none").phones:
+        if word is not None:
+            own = posteriors[start:end, topology.chain([phone])].sum(axis=1)
+            means[word].append(np.log(own).mean())
+    expected = [np.mean(phones) for phones in means]
     assert np.log([word.confidence for word in words]) == pytest.approx(expected, abs=1e-4)
 
 

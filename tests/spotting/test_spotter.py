@@ -67,10 +67,10 @@ def test_equals_brute_force(form, seed, word, states, frames):
     assert match.score == pytest.approx(score, abs=1e-3)
 
     posteriors = np.log(np.exp(scores.posteriors).reshape(frames, len(PHONES), -1).sum(axis=2))
+    posteriors = np.maximum(posteriors, np.log(1e-6))
     spans = zip(word, pairwise(cuts[::states]), strict=True)
     phones = [posteriors[start:end, PHONES.index(phone)] for phone, (start, end) in spans]
     assert match.confidence == pytest.approx(np.mean([p.mean() for p in phones]), abs=1e-3)
-    assert match.frame_confidence == pytest.approx(np.concatenate(phones).mean(), abs=1e-3)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -124,4 +124,4 @@ def test_utterance_bounds(frames, bounds):
 def test_a_short_bad_phone_weighs_as_much_as_a_long_good_one():
     scores = spoken("..aaaaaaac..")
     (confidence,) = double_normalised(scores, align(scores, [[("a", "b")]]))
-    assert confidence == pytest.approx(-10, abs=0.1)
+    assert confidence == pytest.approx(np.log(1e-6) / 2, abs=0.1)

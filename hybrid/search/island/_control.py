@@ -70,7 +70,7 @@ class Control:
             if self.work >= budget:
                 # The best sentence may be certain although its rivals are not.
                 return self._best >= max(edge, seed, request)
-            if edge >= seed and edge >= request:
+            if edge >= max(seed, request) or (self._strategy.empties_agenda and edge > -math.inf):
                 self._take_edge()
             elif self._seed and seed >= request:
                 self._add_word(self._seed, requested=False)

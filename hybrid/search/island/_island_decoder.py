@@ -19,9 +19,10 @@ from hybrid.search.island._graph_source import GrowingGraphSource
 from hybrid.search.island._hypothesis_source import HypothesisSource
 from hybrid.search.island._search_view import Sentences
 from hybrid.search.island._small_classes import SmallClasses
-from hybrid.search.island._spotted_source import SpottedSource
 from hybrid.search.island._strategies import load_strategy
 from hybrid.search.island._strategy import Strategy
+from hybrid.search.island.spotted._paper_loop import StemSource
+from hybrid.search.island.spotted._spotted_source import SpottedSource
 from hybrid.spotting._spotter import Spotter
 
 # The budget grows with the length of an utterance between these two, which bounds memory.
@@ -98,13 +99,9 @@ class IslandDecoder:
 
     def _search_by_spotting(self, progress: _Progress) -> None:
         tuning = self._tuning
-        source = SpottedSource(
-            Spotter(progress.filled, tuning.durations),
-            self._vocabulary,
-            tolerance=tuning.tolerance,
-            normalisation=tuning.normalisation,
-            stems=self._strategy.source == "stems",
-        )
+        kind = StemSource if self._strategy.source == "stems" else SpottedSource
+        spotter = Spotter(progress.filled, tuning.durations)
+        source = kind(spotter, self._vocabulary, tuning.tolerance)
         control = self._search(source, progress, -math.inf, replace(tuning.passes[0], share=1.0))
         if not progress.sentences:
             progress.words = source.best_words(control.chart.constituents)

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import runpy
-from collections import defaultdict
-from collections.abc import Iterable
-from itertools import islice, product
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hybrid._errors import HybridError, InputError
 from hybrid.search.island._strategy import Strategy
+from hybrid.search.island.spotted._paper_loop import FixedList, Paper
 
 if TYPE_CHECKING:
     from hybrid.parsing._islands import Edge
@@ -63,56 +61,6 @@ class SingleIsland(Guided):
     def is_island(self, search: Search, word: WordHypothesis) -> bool:
         self._island = self._island or word
         return word is self._island
-
-
-class Paper(Strategy):
-    """The loop of Beutler and Pfister, section 5.2, with the pruning of their Table 1.
-
-    The budget of edges takes the place of their timeout.
-    """
-
-    source = "stems"
-    # How many competitors an edge of 1, 2, … words may have above it, and itself.
-    table = (100, 10, 5, 4, 3, 3, 2)
-    # Edges compete if both their ends are this close, in seconds.
-    vicinity = 0.08
-
-    def __init__(self) -> None:
-        self._verdicts: dict[tuple[tuple[str, ...], int, int], bool] = {}
-        self._kept: dict[tuple[int, ...], list[tuple[float, float, float]]] = defaultdict(list)
-
-    def priority(self, search: Search, edge: Edge) -> float:
-        """Above any hypothesis, so that the agenda is emptied before the next one enters."""
-        return 1e9 + edge.score
-
-    def keeps(self, search: Search, edge: Edge) -> bool:
-        """Edges with the same words in the same place have one score, and count as one."""
-        key = (edge.words, edge.start, edge.end)
-        if key not in self._verdicts:
-            start, end = search.span(edge)
-            cell = (int(start / self.vicinity), int(end / self.vicinity))
-            better = sum(
-                score > edge.score and max(abs(first - start), abs(last - end)) <= self.vicinity
-                for near in product(*(range(index - 1, index + 2) for index in cell))
-                for first, last, score in self._kept.get(near, ())
-            )
-            self._verdicts[key] = better < self.table[min(len(edge.words), len(self.table)) - 1]
-            if self._verdicts[key]:
-                self._kept[cell].append((start, end, edge.score))
-        return self._verdicts[key]
-
-    def stops(self, search: Search) -> bool:
-        return False
-
-
-class FixedList(Paper):
-    """The paper's foil: the N best hypotheses, chosen once, and no feedback to the spotter."""
-
-    source = "forms"
-    size = 200
-
-    def seeds(self, search: Search) -> Iterable[WordHypothesis]:
-        return islice(search.hypotheses(), self.size)
 
 
 STRATEGIES: dict[str, type[Strategy]] = {

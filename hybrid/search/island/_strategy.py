@@ -25,6 +25,8 @@ class Strategy:
     anchor: Anchor = "any"
     # The search ends after making so many edges for each second of speech.
     budget: float = 8000
+    # Whether the agenda is emptied before the next hypothesis enters, whatever their scores.
+    empties_agenda = False
 
     def seeds(self, search: Search) -> Iterable[WordHypothesis]:
         """The hypotheses that the parser gets unasked, best first."""

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from hybrid.acoustic._durations import DurationForm
 from hybrid.acoustic._phones import SILENCE, Pronunciation
 from hybrid.acoustic._scores import Frame, FrameScores, Topology
-from hybrid.search.two_pass._stack_kernels import scan_back
+from hybrid.spotting._spotter_kernels import INSIDE, Chains, Tables, prepend_best
 
 Scores = NDArray[np.float64]
 # A first phone that waits for its left neighbour, with its right one. None: nothing waits.
@@ -32,13 +32,13 @@ class BackwardScanner:
     """Grows profiles leftwards over one utterance."""
 
     def __init__(self, scores: FrameScores, durations: DurationForm) -> None:
-        self._likelihoods = np.ascontiguousarray(scores.likelihoods, np.float32)
+        self._frames = len(scores)
         self._topology = scores.topology
-        self._transitions = scores.topology.transitions(durations)
+        self._tables = Tables.of(scores, durations)
 
     def end(self) -> BackwardProfile:
         """The profile of no words."""
-        return BackwardProfile(len(self._likelihoods), {_NOTHING: np.zeros(1)})
+        return BackwardProfile(self._frames, {_NOTHING: np.zeros(1)})
 
     def prepend(
         self, variants: Sequence[Pronunciation], profile: BackwardProfile, first: Frame, last: Frame
@@ -94,21 +94,21 @@ class BackwardScanner:
         first: Frame,
         after: Scores,
     ) -> Scores:
-        frames = self._likelihoods[first : first + len(after) - 1]
-        assert len(after) == len(frames) + 1, "the kernel checks no bounds"
+        assert 0 <= first <= self._frames + 1 - len(after), "the kernel checks no bounds"
         chains = _chains(self._topology, left, phones, right)
-        return scan_back(frames, *self._transitions, *chains, after)
+        return prepend_best(self._tables, chains, first, after)
 
 
 @lru_cache(1 << 14)
 def _chains(
     topology: Topology, left: str | None, phones: Pronunciation, right: str | None
-) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
+) -> Chains:
     """The distinct state chains of `phones` after `left`, or after any phone if that is None."""
     lefts = topology.phones if left is None and topology.contexts is not None else (left,)
     chains = {tuple(topology.chain(phones, before, right)) for before in lefts}
     states = np.array([state for chain in chains for state in chain], np.int32)
-    return states, np.cumsum([0, *map(len, chains)])
+    offsets = np.cumsum([0, *map(len, chains)], dtype=np.int32)
+    return Chains(states, np.full(len(states), INSIDE, np.int8), offsets)
 
 
 def window(scores: Scores, origin: Frame, first: Frame, length: int) -> Scores:

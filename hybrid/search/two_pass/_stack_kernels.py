@@ -1,4 +1,4 @@
-"""The inner loops of the second pass: the backward trellis of a word, and word prediction."""
+"""The inner loop of the second pass: word prediction from the trellis index."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,54 +10,6 @@ from hybrid.search.beam._beam_kernels import Links, link_scores
 CANDIDATE = np.dtype(
     [("score", np.float64), ("word", np.int32), ("first", np.int32), ("last", np.int32)]
 )
-
-
-@kernel
-def _scan_chain(
-    likelihoods: NDArray[np.float32],
-    stay: NDArray[np.float32],
-    leave: NDArray[np.float32],
-    states: NDArray[np.int32],
-    profile: NDArray[np.float64],
-) -> NDArray[np.float64]:
-    """g(t) = max over t' of β(states, t, t') + profile(t'), Lee's equation 2.5.
-
-    Profiles have a score for each of the len(likelihoods) + 1 boundaries. Durations are exact:
-    rest[d] is the best way on for a path that is d frames into its state.
-    """
-    oldest = stay.shape[1] - 1
-    scores, rest = profile.copy(), np.empty(oldest + 1)
-    for position in range(len(states) - 1, -1, -1):
-        state = states[position]
-        for age in range(oldest + 1):
-            rest[age] = -np.inf
-        after, scores[-1] = scores[-1], -np.inf
-        for t in range(len(likelihoods) - 1, -1, -1):
-            here = likelihoods[t, state]
-            for age in range(oldest + 1):
-                staying = stay[state, age] + rest[min(age + 1, oldest)]
-                rest[age] = here + max(staying, leave[state, age] + after)
-            after, scores[t] = scores[t], rest[0]
-    return scores
-
-
-@kernel
-def scan_back(
-    likelihoods: NDArray[np.float32],
-    stay: NDArray[np.float32],
-    leave: NDArray[np.float32],
-    states: NDArray[np.int32],
-    offsets: NDArray[np.int64],
-    profile: NDArray[np.float64],
-) -> NDArray[np.float64]:
-    """The profile after the best of several chains, which begin at `offsets` in `states`."""
-    best = _scan_chain(likelihoods, stay, leave, states[: offsets[1]], profile)
-    for chain in range(1, len(offsets) - 1):
-        own = states[offsets[chain] : offsets[chain + 1]]
-        scores = _scan_chain(likelihoods, stay, leave, own, profile)
-        for t in range(len(best)):
-            best[t] = max(best[t], scores[t])
-    return best
 
 
 @kernel
@@ -74,8 +26,17 @@ def predict(
 ) -> NDArray:
     """The words of the trellis index that may come before one of `entries`.
 
-    Each scores f = max over t of h(word, t) + profile(t), equations 2.7 and 3.5, where `offsets`
-    begin at the profile's first boundary. `first` and `last` bound its matches above `floor`.
+    Each scores f(word) = max over t of h(word, t) + link(word, entry) + profile[t], equations 2.7
+    and 3.5, where h is the first pass's best score of a path on which the word ends at t.
+
+    profile      (boundaries,): the hypothesis's backward score from each boundary of a window
+    items        the word ends of the trellis, by boundary and then best first
+    offsets      the window's boundary t has the items from offsets[t] up to offsets[t + 1]
+    entries      the network's entries for the hypothesis's first word
+    entry_words  (entries of the network,): the word of each
+    slots        (words + 1,): scratch space for each word's row in the result; any content will do
+
+    The result has a CANDIDATE for each word above `floor`. `first` and `last` bound its matches.
     """
     found = np.empty(offsets[len(profile)] - offsets[0], CANDIDATE)
     joined = np.empty(len(found))

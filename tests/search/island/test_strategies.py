@@ -14,7 +14,8 @@ from hybrid.parsing._islands import Edge
 from hybrid.search._tuning import CLOSED, Pass
 from hybrid.search.beam._first_pass import Beam
 from hybrid.search.island._island_decoder import IslandDecoder
-from hybrid.search.island._strategies import STRATEGIES, FixedList, Guided, Paper, load_strategy
+from hybrid.search.island._strategies import STRATEGIES, Guided, load_strategy
+from hybrid.search.island.spotted._paper_loop import FixedList, Paper
 
 RULES = """
     s --> np(nom), ^verb:V, np(acc) ==> V.

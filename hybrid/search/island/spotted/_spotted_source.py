@@ -1,91 +1,47 @@
-"""Hypotheses as the paper makes them, by word spotting (Beutler and Pfister, 4.2 and 5.2)."""
+"""Spotted words as edges of a chart whose vertices are frames (Beutler and Pfister, 4.2)."""
 
-import heapq
 import math
 from collections.abc import Collection, Iterator, Sequence
-from itertools import count
-from operator import attrgetter
 
 from hybrid.acoustic._phones import Pronunciation
 from hybrid.acoustic._scores import Frame, Seconds
 from hybrid.parsing._islands import Edge
 from hybrid.parsing._items import Side
-from hybrid.search._tuning import Normalisation
 from hybrid.search._vocabulary import Vocabulary
 from hybrid.search.island._hypothesis_source import WordHypothesis
 from hybrid.spotting._garbage import utterance_bounds
 from hybrid.spotting._spotter import Match, Spotter
 
-_MEASURES = {"double": "confidence", "frames": "frame_confidence", "none": "score"}
-_ENDING_SECONDS = 0.4
 _LONGEST_REQUESTED_SECONDS = 1.0
 # Breath and lip noise pass for speech, so a sentence may miss the utterance's ends by this much.
 _BOUNDS_SECONDS = 0.2
 
-_Area = tuple[Frame, Frame]
+Area = tuple[Frame, Frame]
+_Words = tuple[str, ...]
 
 
 class SpottedSource:
-    """Vertices are frames. An edge scores the confidence of its words, spotted as one sequence."""
+    """Offers the best match of each full form. Joined edges are spotted again as one sequence."""
 
     packs = False
     silence_score = -math.inf
 
-    def __init__(
-        self,
-        spotter: Spotter,
-        vocabulary: Vocabulary,
-        *,
-        tolerance: Seconds,
-        normalisation: Normalisation,
-        stems: bool,
-    ) -> None:
-        self._spotter, self._vocabulary, self._stems = spotter, vocabulary, stems
+    def __init__(self, spotter: Spotter, vocabulary: Vocabulary, tolerance: Seconds) -> None:
+        self._spotter, self._vocabulary = spotter, vocabulary
         self._frames = spotter.scores.frames
         self.tolerance = self._frames(tolerance)
-        self._measure = attrgetter(_MEASURES[normalisation])
         self._bounds = utterance_bounds(spotter.scores)
         # The variants in which the words of each edge were matched.
-        self._spoken: dict[tuple[tuple[str, ...], Frame, Frame], Pronunciation] = {}
-        self._joined: dict[tuple[tuple[str, ...], Frame, Frame], tuple[int, int, float] | None] = {}
+        self._spoken: dict[tuple[_Words, Frame, Frame], Pronunciation] = {}
+        self._joined: dict[tuple[_Words, Frame, Frame], tuple[Frame, Frame, float] | None] = {}
 
     @property
     def calls(self) -> int:
         return self._spotter.calls
 
     def hypotheses(self) -> Iterator[WordHypothesis]:
-        """Steps 1 to 3 of the paper's loop; without `stems`, each full form's best match."""
-        start, end = self._bounds
-        if start == end:
-            return
-        whole = (start - self.tolerance, end + self.tolerance)
-        if not self._stems:
-            words = range(len(self._vocabulary.language.words))
-            yield from sorted(self._spot_words(words, whole), key=lambda found: -found.score)
-            return
-        listed: list[tuple[float, int, WordHypothesis | tuple[int, Match, _Area]]] = []
-        arrivals, stems = count(), self._vocabulary.stems
-
-        def list_stem(stem: int, match: Match, area: _Area) -> None:
-            heapq.heappush(listed, (-self._measure(match), next(arrivals), (stem, match, area)))
-
-        for match in self._spotter.spot(stems.keywords, *whole):
-            list_stem(match.keyword, match, whole)
-        while listed:
-            best = heapq.heappop(listed)[-1]
-            if isinstance(best, WordHypothesis):
-                yield best
-                continue
-            stem, match, (first, last) = best
-            for area in ((first, match.start), (match.end, last)):
-                for again in self._spotter.spot(stems.alone(stem), *area):
-                    list_stem(stem, again, area)
-            if stems.is_full_form[stem]:
-                yield self._hypothesis(stems.words[stem][0], match)
-                continue
-            near = (match.start - self.tolerance, match.end + self._frames(_ENDING_SECONDS))
-            for form in self._spot_words(stems.words[stem], near):
-                heapq.heappush(listed, (-form.score, next(arrivals), form))
+        found = self._spot_words(range(len(self._vocabulary.language.words)), self._utterance())
+        return iter(sorted(found, key=lambda hypothesis: -hypothesis.score))
 
     def spot(
         self, edge: Edge, side: Side, words: Collection[str], floor: float
@@ -107,7 +63,7 @@ class SpottedSource:
             self._joined[key] = None
             if match := self._spotter.spot_sequence(parts, *near):
                 self._spoken.setdefault((words, match.start, match.end), match.pronunciation)
-                self._joined[key] = (match.start, match.end, self._measure(match))
+                self._joined[key] = (match.start, match.end, self._rank(words, match))
         return self._joined[key]
 
     def score(self, edge: Edge) -> float:
@@ -119,7 +75,7 @@ class SpottedSource:
     def time(self, position: Frame) -> Seconds:
         return self._spotter.scores.seconds(position)
 
-    def best_words(self, constituents: Sequence[Edge]) -> tuple[str, ...]:
+    def best_words(self, constituents: Sequence[Edge]) -> _Words:
         """The words of the sequence of edges that gains the most over the garbage model."""
         gains = {}
         for words, start, end in {
@@ -128,23 +84,33 @@ class SpottedSource:
             match = self._spotter.spot_sequence([self._spoken[words, start, end]], start, end)
             if match:
                 gains[words, start, end] = match.score
-        best: list[tuple[float, tuple[str, ...]]] = [(0.0, ())] * (len(self._spotter.scores) + 1)
+        best: list[tuple[float, _Words]] = [(0.0, ())] * (len(self._spotter.scores) + 1)
         for (words, start, end), gain in sorted(gains.items(), key=lambda item: item[0][2]):
             score, earlier = best[start]
             if score + gain > best[end][0]:
                 best[end:] = [(score + gain, earlier + words)] * (len(best) - end)
         return best[-1][1]
 
+    def _rank(self, words: _Words, match: Match) -> float:
+        """The score of an edge: its double-normalised confidence, whatever its words are."""
+        return match.confidence
+
+    def _utterance(self) -> Area:
+        """The frames in which words are looked for. There are none in silence."""
+        start, end = self._bounds
+        return (start - self.tolerance, end + self.tolerance) if start < end else (0, 0)
+
     def _reaches_bounds(self, start: Frame, end: Frame) -> tuple[bool, bool]:
         slack = self._frames(_BOUNDS_SECONDS)
         return start <= self._bounds[0] + slack, end >= self._bounds[1] - slack
 
-    def _spot_words(self, words: Sequence[int], area: _Area) -> list[WordHypothesis]:
+    def _spot_words(self, words: Sequence[int], area: Area) -> list[WordHypothesis]:
         matches = self._spotter.spot(self._vocabulary.keywords(tuple(words)), *area)
         return [self._hypothesis(words[match.keyword], match) for match in matches]
 
     def _hypothesis(self, number: int, match: Match) -> WordHypothesis:
-        word, score = self._vocabulary.language.words[number], self._measure(match)
+        word = self._vocabulary.language.words[number]
+        score = self._rank((word,), match)
         self._spoken.setdefault(((word,), match.start, match.end), match.pronunciation)
         start, end = self.time(match.start), self.time(match.end)
         place = (match.start, match.end, score)

@@ -1,0 +1,1 @@
+"""Island searches whose hypotheses all come from the word spotter."""
