@@ -1,14 +1,13 @@
 """Reading users' files, writing ours whole or not at all, and finding the bundled ones."""
 
 import codecs
-import gzip
 import os
 import re
 import unicodedata
 import uuid
-import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO
 
@@ -24,6 +23,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PACKERS = {"gzip": rb"\x1f\x8b", "bzip2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "xz": rb"\xfd7zXZ\0"}
 _UTF8_LETTER = re.compile(rb"\xc3[\x84\x96\x9c\x9f\xa4\xb6\xbc]")
 
 
@@ -44,23 +44,34 @@ def file_error(error: OSError, path: StrPath) -> InputError:
 
 
 def read_bytes(path: StrPath, *, limit: int = MAX_FILE_BYTES) -> bytes:
-    """The content of a file, unpacked if it is gzipped."""
+    """The content of a file, unpacked if it is packed with gzip, bzip2 or xz."""
+    packer = None
     try:
         with open(path, "rb") as file:
-            packed = file.peek(2)[:2] == b"\x1f\x8b"
-            stream = gzip.GzipFile(fileobj=file) if packed else file
+            packer = next((p for p in _PACKERS if re.match(_PACKERS[p], file.peek(10))), None)
+            stream = _unpacking(packer, file, path) if packer else file
             # In pieces, since read(limit) would reserve the whole limit at once.
             pieces, size = [], 0
             while size <= limit and (piece := stream.read(1 << 22)):
                 pieces.append(piece)
                 size += len(piece)
-    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-        raise InputError("the gzip file is damaged or cut off", path) from error
-    except OSError as error:
-        raise file_error(error, path) from error
+    except Exception as error:
+        if isinstance(error, OSError) and (error.errno or not packer):
+            raise file_error(error, path) from error
+        if not packer or isinstance(error, InputError | MemoryError):
+            raise
+        # Each unpacker has errors of its own.
+        raise InputError(f"the {packer} file is damaged or cut off", path) from error
     if size > limit:
         raise InputError(f"is larger than the limit of {limit >> 20} MB", path)
     return b"".join(pieces)
+
+
+def _unpacking(packer: str, file: BinaryIO, path: StrPath) -> BinaryIO:
+    try:
+        return import_module({"bzip2": "bz2", "xz": "lzma"}.get(packer, packer)).open(file)
+    except ImportError as error:
+        raise InputError(f"this Python was built without {packer}: unpack it", path) from error
 
 
 def read_text(
@@ -81,6 +92,8 @@ def decode_text(data: bytes, source: StrPath, *, legacy: Sequence[str] = ("cp125
 
 def _decode(data: bytes, source: StrPath, legacy: Sequence[str]) -> str:
     wide = _wide_encoding(data)
+    if not wide and b"\0" in data:
+        raise InputError("is not a text file", source)
     try:
         return data.decode(wide or "utf-8")
     except UnicodeDecodeError as error:

@@ -31,6 +31,13 @@ class Utterance:
     meaning: Any = None
 
 
+@dataclass(frozen=True, slots=True)
+class Excerpt(Utterance):
+    """An utterance within a longer file: from one second to another, or to the end."""
+
+    span: tuple[float, float | None] = (0.0, None)
+
+
 def read_manifest(path: StrPath) -> list[Utterance]:
     """The rows of a manifest, or of the `manifest.tsv` in a folder. Audio is not opened."""
     source = Path(path)

@@ -1,8 +1,9 @@
 """The public front: speech or text in, a `Result` out."""
 
+import io
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,9 +11,10 @@ from numpy.typing import ArrayLike
 from hybrid._errors import HybridError
 from hybrid._files import StrPath
 from hybrid._result import Result
-from hybrid.audio._reading import Samples, audio_blocks, prepare_samples
-from hybrid.audio._streams import Chunk, PcmFormat, mono_stream
-from hybrid.audio._utterances import read_utterance
+from hybrid.audio._containers import is_sound_file
+from hybrid.audio._reading import Samples, audio_blocks, file_blocks, prepare_samples
+from hybrid.audio._streams import Chunk, PcmFormat, chunked_audio
+from hybrid.audio._utterances import decode_utterance, read_utterance
 from hybrid.pipeline._pipeline import Pipeline, Settings
 from hybrid.pipeline._registry import DEFAULT_DECODER, DEFAULT_GRAMMAR
 
@@ -65,12 +67,12 @@ class Recognizer:
 
     def understand(
         self,
-        audio: StrPath | ArrayLike | bytes | tuple[ArrayLike, float],
+        audio: StrPath | ArrayLike | bytes | BinaryIO | tuple[ArrayLike, float],
         rate: float | None = None,
         *,
         nbest: int = 1,
     ) -> Result:
-        """One utterance: a file, or samples with their rate in Hz.
+        """One utterance: a file (its path, its bytes, or opened), or samples with their rate in Hz.
 
         Samples are an array of integers or floats with one column a channel, or bytes of 16-bit
         mono PCM. The pair that `soundfile.read` returns will do too.
@@ -81,10 +83,7 @@ class Recognizer:
         self, audio: StrPath | Iterable[Chunk], rate: float | None = None
     ) -> Iterator[Result]:
         """Each utterance in a file of any length, or in chunks of samples as they arrive."""
-        if isinstance(audio, str | os.PathLike):
-            return self._pipeline.listen(audio_blocks(audio))
-        chunks: Iterable[Chunk] = [audio] if isinstance(audio, np.ndarray | bytes) else audio
-        return self._pipeline.listen(mono_stream(chunks, PcmFormat(_given(rate))))
+        return self._pipeline.listen(_stream(audio, rate))
 
     def parse(self, text: str) -> Result:
         """A typed sentence."""
@@ -96,9 +95,24 @@ def _utterance(audio: Any, rate: float | None) -> Samples:
         return read_utterance(audio)
     if rate is None and isinstance(audio, tuple) and len(audio) == 2:
         audio, rate = audio
+    if isinstance(audio, io.RawIOBase | io.BufferedIOBase):
+        audio = audio.read()
+    if isinstance(audio, memoryview) and audio.format == "B" and is_sound_file(bytes(audio)):
+        audio = bytes(audio)
     if isinstance(audio, bytes | bytearray):
+        if is_sound_file(bytes(audio)):
+            return decode_utterance(bytes(audio))
         audio = PcmFormat().decode(bytes(audio))
     return prepare_samples(audio, _given(rate))
+
+
+def _stream(audio: Any, rate: float | None) -> Iterator[Samples]:
+    if isinstance(audio, str | os.PathLike):
+        return audio_blocks(audio)
+    if isinstance(audio, bytes | bytearray) and is_sound_file(bytes(audio)):
+        return file_blocks(io.BytesIO(audio), None)
+    chunks = [audio] if isinstance(audio, np.ndarray | bytes | bytearray) else audio
+    return chunked_audio(chunks, PcmFormat(_given(rate)))
 
 
 def _given(rate: float | None) -> float:

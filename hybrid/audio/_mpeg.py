@@ -137,7 +137,8 @@ def _frame(head: bytes) -> _Frame | None:
     if layer == 4:
         # AAC in ADTS takes the layer number that MPEG audio leaves free, and states its size.
         size = int.from_bytes(head[3:6], "big") >> 5 & 0x1FFF
-        return _Frame(size, "aac", (layer, head[2])) if version >= 2 and size > 7 else None
+        is_sound = version >= 2 and size > 7 and head[2] >> 2 & 15 < 13
+        return _Frame(size, "aac", (layer, head[2])) if is_sound else None
     bitrate_index, rate_index, padding = head[2] >> 4, head[2] >> 2 & 3, head[2] >> 1 & 1
     if version not in _RATES or rate_index == 3 or not 0 < bitrate_index < 15:
         return None

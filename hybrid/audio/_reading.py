@@ -1,10 +1,11 @@
 """Any recording as mono float32 samples at 16 kHz."""
 
 import math
-import shutil
+import sys
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
+from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
@@ -22,7 +23,11 @@ AUDIO_SUFFIXES = (
     *(".m4a", ".aac", ".webm", ".aif", ".aiff", ".wma"),
 )
 
+# Stands for the standard input, which the commands call `-`.
+STDIN = Path("<stdin>")
+
 _MIXING_SECONDS = 10
+_MOST_PIPED_GIGABYTES = 4
 
 
 def read_audio(path: StrPath, *, max_seconds: float = math.inf, advice: str = "") -> Samples:
@@ -52,6 +57,9 @@ def check_length(count: int, max_seconds: float, advice: str, path: StrPath | No
 def audio_blocks(path: StrPath) -> Iterator[Samples]:
     """A recording of any length, some seconds at a time. The content decides the format."""
     try:
+        if path == STDIN:
+            yield from file_blocks(_standard_input(), path)
+            return
         with open(path, "rb") as file:
             yield from file_blocks(file, path)
     except OSError as error:
@@ -63,11 +71,24 @@ def file_blocks(file: BinaryIO, path: StrPath | None) -> Iterator[Samples]:
     with ExitStack() as stack:
         if not file.seekable():
             piped, file = file, stack.enter_context(tempfile.TemporaryFile())
-            shutil.copyfileobj(piped, file)
+            _copy(piped, file, path)
         sound = SoundBytes(file, path)
         if not sound.size:
             raise InputError("the file is empty", path)
         yield from converted(decoded(sound), _MIXING_SECONDS, path)
+
+
+def _standard_input() -> BinaryIO:
+    if sys.stdin is None or sys.stdin.isatty():
+        raise InputError("no audio arrives: pipe a recording in, or name a file", STDIN)
+    return sys.stdin.buffer
+
+
+def _copy(pipe: BinaryIO, file: BinaryIO, path: StrPath | None) -> None:
+    while block := pipe.read(1 << 20):
+        file.write(block)
+        if path == STDIN and file.tell() > _MOST_PIPED_GIGABYTES << 30:
+            raise InputError(f"is larger than the limit of {_MOST_PIPED_GIGABYTES} GB", path)
 
 
 def prepare_samples(samples: ArrayLike, rate: float) -> Samples:

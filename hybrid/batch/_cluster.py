@@ -84,7 +84,7 @@ class _Task:
                     _prepared.work, _prepared.run = self._job.prepare(), self._run
             except HybridError as error:
                 return str(error), logged
-        with single_threaded():
+        with single_threaded(), notices_to(logged.append):
             return attempt(_prepared.work, self._utterance), logged
 
 

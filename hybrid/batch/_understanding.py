@@ -9,7 +9,7 @@ from typing import Protocol
 from hybrid._manifest import Utterance
 from hybrid._result import Result
 from hybrid.audio._reading import SAMPLE_RATE, Samples
-from hybrid.audio._utterances import read_utterance, sample_utterances
+from hybrid.audio._utterances import sample_utterances, samples_of
 from hybrid.batch._job import Outcome, Work
 from hybrid.language.text._words import spoken_words
 
@@ -40,7 +40,7 @@ class Understanding:
         engine = self.settings.load()
 
         def understand(utterance: Utterance) -> Outcome:
-            return engine.understand(read_utterance(utterance.path), nbest=self.nbest).to_json()
+            return engine.understand(samples_of(utterance), nbest=self.nbest).to_json()
 
         return understand
 
@@ -60,7 +60,7 @@ class Examination:
             engine.understand(sample)
 
         def examine(utterance: Utterance) -> Outcome:
-            samples = read_utterance(utterance.path)
+            samples = samples_of(utterance)
             started = time.thread_time()
             result = engine.understand(samples)
             return {

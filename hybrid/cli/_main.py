@@ -92,6 +92,9 @@ def run(arguments: Sequence[str]) -> int:
     except (HybridError, OSError) as error:
         report_error(error)
         return 1
+    except UnicodeEncodeError as error:
+        report_error(f"{error.object!a} does not fit this locale's encoding: set PYTHONUTF8=1")
+        return 1
     except MemoryError:
         report_error("out of memory")
         return 1

@@ -120,6 +120,13 @@ def settings(command: Callable[..., None]) -> Callable[..., None]:
     return with_settings
 
 
+def recording(name: str) -> Path:
+    """The file that an argument AUDIO names. `-` is stdin, unless a file has that name."""
+    from hybrid.audio._reading import STDIN
+
+    return STDIN if name == "-" and not os.path.exists(name) else Path(name)
+
+
 def name_or_path(value: str | None) -> Any:
     """A `Path` for what is a file here, so that a worker elsewhere can be told where it is."""
     return Path(value) if value is not None and os.path.isfile(value) else value

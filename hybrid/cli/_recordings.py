@@ -3,17 +3,25 @@
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
-from pathlib import Path
+
+import click
 
 from hybrid._manifest import Utterance
+from hybrid.audio._reading import STDIN
 from hybrid.batch._batch import Batch
 from hybrid.batch._job import Job, Outcome
+from hybrid.cli._options import recording
 from hybrid.cli._output import print_json, report_error, terminal
 
 
 def run_over(audio: Sequence[str], job: Job, batch: Batch, *, as_json: bool) -> None:
     """The job's outcomes must be results. Ends with status 1 if any recording was an error."""
-    utterances = [Utterance(name, Path(name)) for name in audio]
+    utterances = [Utterance(name, recording(name)) for name in audio]
+    piped = sum(utterance.path == STDIN for utterance in utterances)
+    if piped > 1:
+        raise click.UsageError("stdin (-) can be read only once")
+    if piped and (batch.scheduler or batch.resume or min(batch.jobs, len(audio)) > 1):
+        raise click.UsageError("stdin (-) cannot be given with --jobs, --scheduler or --resume")
     with closing(batch.run(job, utterances)) as outcomes:
         print_outcomes(audio, outcomes, as_json=as_json)
 

@@ -13,7 +13,7 @@ from hybrid._error_counts import ErrorCounts, count_errors
 from hybrid._manifest import Utterance
 from hybrid.acoustic._model import load_model
 from hybrid.acoustic._scores import FrameScores
-from hybrid.audio._utterances import read_utterance, sample_utterances
+from hybrid.audio._utterances import sample_utterances, samples_of
 from hybrid.batch._job import Outcome, Work
 from hybrid.evaluation._measures import same_meaning
 from hybrid.language.text._words import spoken_words
@@ -62,7 +62,7 @@ class Comparison:
             decoders[-1].decode(warm_up)
 
         def compare(utterance: Utterance) -> Outcome:
-            scores = model.score(read_utterance(utterance.path))
+            scores = model.score(samples_of(utterance))
             said = spoken_words(utterance.text, grammar.language)
             runs = [run(each, scores, said, utterance.meaning, referee.score) for each in decoders]
             return {"status": "compared", "runs": runs}

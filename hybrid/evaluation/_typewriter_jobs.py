@@ -14,7 +14,7 @@ from hybrid._manifest import Utterance
 from hybrid.acoustic._model import load_model, model_path
 from hybrid.acoustic._scores import FrameScores
 from hybrid.audio._reading import SAMPLE_RATE
-from hybrid.audio._utterances import read_utterance, sample_utterances
+from hybrid.audio._utterances import sample_utterances, samples_of
 from hybrid.batch._job import Outcome, Work
 from hybrid.evaluation._phone_measures import phone_verdicts
 from hybrid.language.lexicon._lexicon import pronouncer
@@ -41,7 +41,7 @@ class Typing:
         typewriter = Typewriter.of(model)
 
         def type_out(utterance: Utterance) -> Outcome:
-            scores = model.score(read_utterance(utterance.path))
+            scores = model.score(samples_of(utterance))
             verdict = _verdict(typewriter.decode(scores, nbest=self.nbest), scores)
             result = make_result(verdict, scores, nbest=self.nbest)
             return {**result.to_json(), "phones": result.text.split()}
@@ -79,7 +79,7 @@ class PhoneExamination:
         typewriter.decode(model.score(sample_utterances()[0]))
 
         def examine(utterance: Utterance) -> Outcome:
-            samples = read_utterance(utterance.path)
+            samples = samples_of(utterance)
             started = time.thread_time()
             scores = model.score(samples)
             found = [each.text.split() for each in typewriter.decode(scores, nbest=TOP)] or [[]]

@@ -128,7 +128,7 @@ def test_wav_on_a_pipe(container, subtype):
 
 @pytest.mark.parametrize(
     ("data", "message"),
-    [(b"", "no audio"), (b"OggS....", "compressed"), (b"RIFF....WAVEfmt \x10", "damaged")],
+    [(b"", "no audio"), (b"RIFF....WAVEfmt \x10", "damaged")],
 )
 def test_bad_pipes(data, message):
     with pytest.raises(InputError, match=message):

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Sequence
 from contextlib import closing
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
@@ -53,10 +54,10 @@ def command(
     **files: str | None,
 ) -> None:
     """Run strategies and decoders on the same scores of a manifest's recordings."""
-    from hybrid._manifest import read_manifest
     from hybrid.cli._recordings import with_progress
     from hybrid.evaluation._comparison import Comparison, csv_text, summarise, table
     from hybrid.pipeline._pipeline import Settings
+    from hybrid.training.corpora._corpora import read_test_set
 
     if plot:
         from hybrid.cli.views._comparison_plot import draw_comparison
@@ -65,7 +66,7 @@ def command(
         plot_format(plot)
     names = tuple(dict.fromkeys((*strategies, *decoders) or STRATEGIES))
     settings = Settings(**{name: options.name_or_path(file) for name, file in files.items()})
-    utterances, compared = read_manifest(manifest), []
+    utterances, compared = read_test_set(Path(manifest)), []
     with closing(batch.run(Comparison(settings, names), utterances)) as outcomes:
         for outcome in with_progress(outcomes, len(utterances)):
             if outcome["status"] == "error":

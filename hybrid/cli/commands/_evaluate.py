@@ -2,6 +2,7 @@
 
 import sys
 from contextlib import closing
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -39,15 +40,15 @@ def command(
     as_json: bool,
     batch: "Batch",
 ) -> None:
-    """Measure errors and speed on the recordings of a manifest."""
-    from hybrid._manifest import read_manifest
+    """Measure errors and speed on a manifest, or of a corpus that `train` takes."""
     from hybrid.cli._recordings import with_progress
     from hybrid.cli.views._report_view import show_report
     from hybrid.evaluation._measures import Trial, measure
     from hybrid.evaluation._phone_measures import measure_phones
+    from hybrid.training.corpora._corpora import read_test_set
 
     job = _job(task, settings, ngram)
-    utterances = read_manifest(manifest)
+    utterances = read_test_set(Path(manifest))
     if not any(utterance.text or utterance.meaning is not None for utterance in utterances):
         raise InputError("has nothing to compare with: fill a column 'text' or 'meaning'", manifest)
     trials = []

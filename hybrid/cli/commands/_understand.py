@@ -31,7 +31,7 @@ def command(
     trace: str | None,
     batch: "Batch",
 ) -> None:
-    """Turn recordings, one utterance each, into sentence, tree and meaning."""
+    """Turn recordings, one utterance each, into sentence, tree and meaning. - is stdin."""
     from hybrid.batch._understanding import Understanding
     from hybrid.cli._recordings import print_outcomes, run_over
 
@@ -57,7 +57,7 @@ def _understand_traced(
 
         plot_format(plot)
     try:
-        samples = read_utterance(audio)
+        samples = read_utterance(options.recording(audio))
     except HybridError as error:
         return failure(str(error))
     events: list[dict[str, Any]] = []

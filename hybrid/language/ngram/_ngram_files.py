@@ -28,6 +28,11 @@ VERSION = 1
 # Scores are stored as multiples of this: an error of 0.2% at most, and a range of e^±128.
 _STEP = 1 / 256
 _CLASS = "<u2"
+# The binary n-grams of PocketSphinx, KenLM, Julius, SRILM and OpenFst; zip, Zstandard and 7-Zip.
+_FOREIGN_OPENINGS = (
+    *(b"Trie Language Model", b"mmap lm ", b"julius_bingram", b"SRILM_BINARY", b"\xd6\xfd\xb2\x7e"),
+    *(b"PK\x03\x04", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf"),
+)
 
 
 def load_ngram(name_or_path: StrPath) -> NGram:
@@ -37,6 +42,9 @@ def load_ngram(name_or_path: StrPath) -> NGram:
     data = read_bytes(name_or_path)
     if data.startswith(SIGNATURE):
         return _unpack(data, name_or_path)
+    if data.startswith(_FOREIGN_OPENINGS) or b"Darpa Trigram LM" in data[:32]:
+        cause = "is an archive or another toolkit's binary n-gram: give ARPA text"
+        raise InputError(f"{cause}, plain or packed with gzip, bzip2 or xz", name_or_path)
     from hybrid.language.ngram._arpa import parse_arpa
 
     return cached("arpa", [data], lambda: parse_arpa(decode_text(data, name_or_path), name_or_path))

@@ -1,6 +1,7 @@
 """espeak-ng through ctypes: guessed pronunciations, and synthetic speech for training."""
 
 import ctypes
+import os
 import re
 import threading
 from functools import cache
@@ -20,6 +21,9 @@ _IPA = 2
 _POSITION_CHARACTER = 1
 _RATE, _PITCH, _RANGE = 1, 3, 4
 
+# espeak-ng cuts the path of its data off after so many bytes.
+_LONGEST_PATH = 159
+
 _SampleCallback = ctypes.CFUNCTYPE(
     ctypes.c_int, ctypes.POINTER(ctypes.c_short), ctypes.c_int, ctypes.c_void_p
 )
@@ -35,17 +39,38 @@ class _Library:
 
         try:
             self.c = ctypes.CDLL(espeakng_loader.get_library_path())
-            data = espeakng_loader.get_data_path().encode()
+            data = os.fsencode(self._within_reach(espeakng_loader.get_data_path()))
         except (OSError, RuntimeError) as error:
             raise HybridError(f"espeak-ng cannot be loaded: {error}") from error
         self.sample_rate: int = self.c.espeak_Initialize(_OUTPUT_SYNCHRONOUS, 0, data, _DO_NOT_EXIT)
         if self.sample_rate <= 0:
-            raise HybridError(f"espeak-ng cannot read its data in {data.decode()}")
+            raise HybridError(f"espeak-ng cannot read its data in {os.fsdecode(data)}")
         self.c.espeak_TextToPhonemes.restype = ctypes.c_char_p
         self.voice = ""
         self.chunks: list[bytes] = []
         self._callback = _SampleCallback(self._collect)
         self.c.espeak_SetSynthCallback(self._callback)
+
+    def _within_reach(self, data: str) -> str:
+        """The folder itself, or a link with a shorter path that lasts as long as the process."""
+        if len(os.fsencode(data)) <= _LONGEST_PATH:
+            return data
+        import shutil
+        import tempfile
+
+        self._folder = tempfile.TemporaryDirectory(prefix="hybrid-")
+        link = os.path.join(self._folder.name, "espeak-ng-data")
+        if len(os.fsencode(link)) > _LONGEST_PATH:
+            raise HybridError(
+                f"espeak-ng takes paths of up to {_LONGEST_PATH} bytes, and both {data} and the "
+                "temporary folder are longer: set TMPDIR to a shorter one"
+            )
+        try:
+            os.symlink(os.path.abspath(data), link, target_is_directory=True)
+        except OSError:
+            # Windows lets only some users make links.
+            shutil.copytree(data, link)
+        return link
 
     def _collect(self, samples: "ctypes._Pointer[ctypes.c_short]", count: int, _: int) -> int:
         if count > 0:

@@ -29,7 +29,7 @@ _FIELD = re.compile(r"""\s*([^\s=]+)=(?:"((?:[^"\\]|\\.)*)"|((?:[^\s\\]|\\.)*))(
 _ESCAPE = re.compile(rb"\\([0-3][0-7]{2}|.)")
 # What recognisers write for joins, sentence ends, pauses and noises.
 _NO_WORD = re.compile(
-    r"(!(null|enter|exit|sent_start|sent_end)|<.*>|\[.*\]|\+\+.*\+\+|sil[be]?|sp)?"
+    r"(!(null|enter|exit)|!?sent[_-](start|end)|<.*>|\[.*\]|\+\+.*\+\+|sil[be]?|sp)?"
 )
 _VARIANT_NUMBER = re.compile(r"(?<=.)\(\d+\)$")
 

@@ -1,18 +1,24 @@
 """The corpora that users have: our manifest, Common Voice, Kaldi and LJSpeech."""
 
-from collections.abc import Iterator
+import logging
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from hybrid._errors import InputError
 from hybrid._files import read_text
-from hybrid._manifest import read_manifest
+from hybrid._manifest import Excerpt, Utterance, read_manifest
 from hybrid.audio._reading import AUDIO_SUFFIXES
+from hybrid.training.corpora._kaldi_commands import UnknownTimes, speed_of
+
+Span = tuple[float, float | None]
 
 TABLE_SUFFIXES = (".tsv", ".csv", ".scp", ".txt")
 
 # train.tsv comes first, since validated.tsv includes Common Voice's test speakers.
 _TABLES = ("manifest.tsv", "train.tsv", "validated.tsv", "wav.scp", "metadata.csv")
+_TEST_TABLES = ("manifest.tsv", "test.tsv", "dev.tsv", *_TABLES[1:])
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +29,7 @@ class Recording:
     path: Path
     text: str
     speaker: str = "unknown"
-    span: tuple[float, float | None] | None = None
+    span: Span | None = None
     problem: str = ""
 
 
@@ -45,6 +51,27 @@ def read_corpus(path: Path) -> list[Recording]:
     return recordings
 
 
+def read_test_set(path: Path) -> list[Utterance]:
+    """A manifest or any other corpus, to measure on. Rows that cannot be used are named."""
+    table = _find_table(path, _TEST_TABLES) if path.is_dir() else path
+    # Only a manifest has meanings. If it is a damaged one, `read_corpus` says so again.
+    with suppress(InputError):
+        utterances = read_manifest(table)
+        if any(each.text or each.meaning is not None for each in utterances):
+            return utterances
+    utterances = []
+    for row in read_corpus(table):
+        if row.problem:
+            logging.getLogger("hybrid").warning("left out %s: %s", row.id, row.problem)
+        elif row.span:
+            utterances.append(Excerpt(row.id, row.path, row.speaker, row.text, span=row.span))
+        else:
+            utterances.append(Utterance(row.id, row.path, row.speaker, row.text))
+    if not utterances:
+        raise InputError("none of its recordings can be used", table)
+    return utterances
+
+
 def read_recordings(path: Path) -> list[Recording]:
     """A corpus, or with no text an audio file or a folder of them."""
     if path.is_dir() and not any((path / name).is_file() for name in _TABLES):
@@ -57,11 +84,11 @@ def read_recordings(path: Path) -> list[Recording]:
     return [Recording(str(path), path, "")]
 
 
-def _find_table(folder: Path) -> Path:
-    for name in _TABLES:
+def _find_table(folder: Path, names: Sequence[str] = _TABLES) -> Path:
+    for name in names:
         if (folder / name).is_file():
             return folder / name
-    raise InputError(f"is not a corpus: it has none of {', '.join(_TABLES)}", folder)
+    raise InputError(f"is not a corpus: it has none of {', '.join(names)}", folder)
 
 
 def _lines(path: Path) -> Iterator[tuple[int, str]]:
@@ -102,7 +129,7 @@ def _kaldi(table: Path) -> Iterator[Recording]:
     folder = table.parent
     files, texts = _kaldi_table(table), _kaldi_table(folder / "text")
     speakers = _kaldi_table(folder / "utt2spk") if (folder / "utt2spk").is_file() else {}
-    places: dict[str, tuple[str, tuple[float, float | None] | None]]
+    places: dict[str, tuple[str, Span | None]]
     if (folder / "segments").is_file():
         places = dict(_kaldi_segments(folder / "segments"))
     else:
@@ -112,8 +139,21 @@ def _kaldi(table: Path) -> Iterator[Recording]:
         entry = files.get(key, "")
         audio = _kaldi_audio(entry, folder)
         problem = "" if audio else f"{table}: no audio file in {entry!r} (commands are not run)"
+        try:
+            span = _span_in_file(span, entry) if audio else span
+        except UnknownTimes as reason:
+            problem = f"{table}: in {entry!r}, {reason} (commands are not run)"
         text, speaker = texts.get(name, ""), speakers.get(name, "unknown")
         yield Recording(name, audio or table, text, speaker, span, problem)
+
+
+def _span_in_file(span: Span | None, entry: str) -> Span | None:
+    """A segment's times count in what the entry's command puts out, and we read its input."""
+    speed = speed_of(entry, has_segments=span is not None) if entry.endswith("|") else 1
+    if span is None or speed == 1:
+        return span
+    start, end = span
+    return round(start * speed, 6), None if end is None else round(end * speed, 6)
 
 
 def _kaldi_table(path: Path) -> dict[str, str]:
@@ -126,7 +166,7 @@ def _kaldi_table(path: Path) -> dict[str, str]:
     return entries
 
 
-def _kaldi_segments(path: Path) -> Iterator[tuple[str, tuple[str, tuple[float, float | None]]]]:
+def _kaldi_segments(path: Path) -> Iterator[tuple[str, tuple[str, Span]]]:
     for number, line in _lines(path):
         try:
             name, recording, *times = line.split()

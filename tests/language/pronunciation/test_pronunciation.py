@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -108,3 +111,18 @@ def test_synthesis_obeys_the_rate_and_names_a_missing_voice():
     assert 3 * sample_rate > len(slow) > 1.5 * len(fast)
     with pytest.raises(HybridError, match="no voice"):
         synthesise("Hallo", "nonesuch")
+
+
+@pytest.mark.parametrize("length", [159, 160, 230])
+def test_espeak_below_a_long_path(tmp_path, length):
+    import espeakng_loader
+
+    folder = tmp_path / ("x" * (length - len(f"{tmp_path}//espeak-ng-data")))
+    folder.mkdir()
+    (folder / "espeak-ng-data").symlink_to(espeakng_loader.get_data_path())
+    program = (
+        "import sys, espeakng_loader; espeakng_loader.get_data_path = lambda: sys.argv[1];"
+        "from hybrid.language.pronunciation._espeak import transcribe;"
+        "assert transcribe('Anna', 'de').endswith(('na', 'nɑː', 'naː'))"
+    )
+    subprocess.run([sys.executable, "-c", program, folder / "espeak-ng-data"], check=True)

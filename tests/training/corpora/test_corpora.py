@@ -73,3 +73,37 @@ def test_a_changed_transcript_is_read_again(tmp_path):
 def test_slips_name_their_place(tmp_path, files, message):
     with pytest.raises(InputError, match=message):
         read_corpus(corpus(tmp_path, files))
+
+
+def kaldi_folder(folder, command):
+    files = {"wav.scp": f"r {command} |\n", "segments": "u r 1.0 2.0\n", "text": "u ja\n"}
+    return corpus(folder, files)
+
+
+@pytest.mark.parametrize(
+    ("command", "span"),
+    [
+        ("sox -t wav clips/a.wav -t wav - speed 0.9", (0.9, 1.8)),
+        ("cat clips/a.wav | /usr/bin/sox -t wav - -t wav - tempo -s 0.5 speed 1.1", (0.55, 1.1)),
+        ("sox clips/a.wav -r 16000 -t wav - vol 0.3", (1, 2)),
+        ("ffmpeg -i clips/a.wav -ar 16000 -f wav -", (1, 2)),
+    ],
+)
+def test_kaldi_times_are_taken_back_to_the_file(tmp_path, command, span):
+    [recording] = read_corpus(kaldi_folder(tmp_path, command))
+    assert (recording.span, recording.problem) == (span, "")
+
+
+@pytest.mark.parametrize(
+    ("command", "reason"),
+    [
+        ("sox clips/a.wav -t wav - trim 0.5", "'trim' may cut"),
+        ("sox clips/a.wav -t wav - speed 100c", "no plain factor"),
+        ("ffmpeg -i clips/a.wav -af atempo=0.9 -f wav -", "'-af' may cut"),
+        ("flac -dc --skip=8000 clips/a.wav", "'--skip' may cut"),
+        ("perturb.sh clips/a.wav", "not known what 'perturb.sh' does"),
+    ],
+)
+def test_kaldi_times_that_cannot_be_known_are_left_out(tmp_path, command, reason):
+    [recording] = read_corpus(kaldi_folder(tmp_path, command))
+    assert reason in recording.problem
