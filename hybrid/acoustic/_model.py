@@ -17,6 +17,7 @@ from hybrid.acoustic._networks import Perceptron, Residual
 from hybrid.acoustic._phones import SILENCE
 from hybrid.acoustic._scores import FrameScores, Seconds, Topology
 from hybrid.acoustic._temporal import TemporalModels
+from hybrid.acoustic.encoder._encoder import Encoder
 from hybrid.acoustic.gaussian._gaussians import Gaussians
 from hybrid.audio._features import FRAME_SECONDS
 from hybrid.audio._reading import SAMPLE_RATE, Samples
@@ -39,6 +40,7 @@ class Scorer(Protocol):
 _SCORERS: dict[str, Callable[[Arrays], Scorer]] = {
     "perceptron": Perceptron,
     "residual": Residual,
+    "encoder": Encoder,
     "gaussian": Gaussians.from_arrays,
 }
 

@@ -1,4 +1,4 @@
-"""The two networks, run with NumPy. `training/network/_networks.py` holds their torch twins."""
+"""The networks that run on NumPy alone. Training has a torch twin of each."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -28,12 +28,15 @@ class Network(ABC):
     weights: Arrays
 
     def score(self, samples: Samples) -> tuple[Matrix, Matrix]:
-        posteriors = log_softmax(self._linear("output", self.hidden(samples)))
+        posteriors = self.posteriors(samples)
         return posteriors - self.weights["log_priors"], posteriors
+
+    def posteriors(self, samples: Samples) -> Matrix:
+        return log_softmax(self.linear("output", self.hidden(samples)))
 
     def arrays(self) -> Arrays:
         return {
-            name: array.astype(np.float16) if array.ndim > 1 else array
+            name: array.astype(np.float16) if array.ndim > 1 and array.dtype.kind == "f" else array
             for name, array in self.weights.items()
         }
 
@@ -41,7 +44,7 @@ class Network(ABC):
     def hidden(self, samples: Samples) -> Matrix:
         """The last hidden layer, one row a frame."""
 
-    def _linear(self, name: str, inputs: Matrix) -> Matrix:
+    def linear(self, name: str, inputs: Matrix) -> Matrix:
         weight = self.weights[f"{name}.weight"]
         outputs = inputs @ weight.reshape(len(weight), -1).T
         outputs += self.weights[f"{name}.bias"]
@@ -60,14 +63,11 @@ class Perceptron(Network):
         standard -= self.weights["input_mean"]
         standard /= self.weights["input_deviation"]
         stacked = _windows(standard, 2 * self.context + 1).reshape(len(standard), -1)
-        return np.tanh(self._linear("second", np.tanh(self._linear("first", stacked))))
+        return np.tanh(self.linear("second", np.tanh(self.linear("first", stacked))))
 
 
 class Residual(Network):
-    """Two convolutions over time and frequency, then residual blocks, at 50 frames a second.
-
-    A block is x + project(relu(expand(normalise(filter each channel of x over time)))).
-    """
+    """Two convolutions over time and frequency, then residual blocks, at 50 frames a second."""
 
     kind = "residual"
     subsampling = 2
@@ -76,13 +76,7 @@ class Residual(Network):
     def hidden(self, samples: Samples) -> Matrix:
         image = log_mel(samples)[:, :, None] * np.float32(self.input_scale)
         image = self._convolve("second", self._convolve("first", image, 2), 1)
-        state = self._linear("entry", image.reshape(len(image), -1))
-        for block in range(sum(name.endswith(".filter") for name in self.weights)):
-            taps = self.weights[f"blocks.{block}.filter"]
-            mixed = np.einsum("tck,kc->tc", _windows(state, len(taps)), taps)
-            expanded = self._linear(f"blocks.{block}.expand", _normalise(mixed))
-            state += self._linear(f"blocks.{block}.project", np.maximum(expanded, 0, out=expanded))
-        return _normalise(state)
+        return residual_blocks(self, self.linear("entry", image.reshape(len(image), -1)))
 
     def _convolve(self, name: str, image: Features, time_step: int) -> Features:
         """Image and result are (time, frequency, channel); the frequency axis is halved."""
@@ -90,8 +84,18 @@ class Residual(Network):
         padded = np.pad(image, ((size // 2,) * 2, (size // 2,) * 2, (0, 0)))
         patches = sliding_window_view(padded, (size, size, image.shape[2]))[::time_step, ::2]
         times, bands = patches.shape[:2]
-        outputs = self._linear(name, patches.reshape(times * bands, -1))
+        outputs = self.linear(name, patches.reshape(times * bands, -1))
         return np.maximum(outputs, 0, out=outputs).reshape(times, bands, -1)
+
+
+def residual_blocks(network: Network, state: Matrix) -> Matrix:
+    """A block is x + project(relu(expand(normalise(filter each channel of x over time))))."""
+    for block in range(sum(name.endswith(".filter") for name in network.weights)):
+        taps = network.weights[f"blocks.{block}.filter"]
+        mixed = np.einsum("tck,kc->tc", _windows(state, len(taps)), taps)
+        expanded = network.linear(f"blocks.{block}.expand", _normalise(mixed))
+        state += network.linear(f"blocks.{block}.project", np.maximum(expanded, 0, out=expanded))
+    return _normalise(state)
 
 
 def _windows(rows: Matrix, width: int) -> Matrix:

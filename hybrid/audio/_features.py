@@ -75,9 +75,9 @@ def mel_filters(bin_hz: NDArray[np.floating] = BIN_HZ) -> NDArray[np.float32]:
 def normalised_log(bands: Features) -> Features:
     """The log of mel energies, less each band's mean over the loud frames."""
     energy = bands.mean(axis=1)
-    level = _level(energy)
-    logs = np.log(bands / level + np.float32(_FLOOR))
-    decibels = 10 * np.log10(energy / level + np.float32(_FLOOR))
+    loud = level(energy)
+    logs = np.log(bands / loud + np.float32(_FLOOR))
+    decibels = 10 * np.log10(energy / loud + np.float32(_FLOOR))
     loudness = 1 + np.tanh((np.minimum(decibels, 0) + _LOUD_WITHIN_DB) / 6)
     return logs - (loudness / loudness.sum()) @ logs
 
@@ -85,7 +85,7 @@ def normalised_log(bands: Features) -> Features:
 def cepstra(bands: Features) -> Features:
     """MFCCs 1 to 14 of mel energies, and the log energy relative to the utterance's level."""
     energy = bands.mean(axis=1)
-    log_energy = np.log(energy / _level(energy) + np.float32(_FLOOR))
+    log_energy = np.log(energy / level(energy) + np.float32(_FLOOR))
     return np.column_stack([normalised_log(bands) @ _cosines(), log_energy])
 
 
@@ -98,7 +98,8 @@ def with_deltas(features: Features, *, orders: int = 2) -> Features:
     return np.hstack(parts)
 
 
-def _level(energy: NDArray[np.float32]) -> np.float32:
+def level(energy: NDArray[np.float32]) -> np.float32:
+    """How loud an utterance is, from one energy for each frame."""
     descending = np.sort(energy)[::-1]
     ranked = descending[min(_LEVEL_RANK, len(energy)) - 1]
     return np.float32(max(ranked, 1e-4 * descending[0], _NO_SOUND))

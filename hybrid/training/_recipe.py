@@ -1,7 +1,7 @@
 """A recipe: the TOML file that says what to train from which data."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -35,7 +35,7 @@ class DataSource:
 class NetworkSettings:
     """`hours` of augmented audio are heard in all; 0 means 20 times the data."""
 
-    kind: str = choice("residual", "residual", "perceptron")
+    kind: str = choice("residual", "residual", "perceptron", "encoder")
     start: str = ""
     hours: float = setting(0.0, 0, 1e6)
     width: int = setting(256, 8, 2048)
@@ -51,6 +51,12 @@ class NetworkSettings:
     realign_at: tuple[float, ...] = setting((0.05, 0.3), 0, 1)
     augment: tuple[str, ...] = choice(AUGMENTATIONS, *AUGMENTATIONS)
     compile: bool = False
+    align_with: tuple[str, ...] = ()
+    noises: tuple[str, ...] = ()
+    rooms: tuple[str, ...] = ()
+    head_blocks: int = setting(2, 1, 64)
+    frozen_layers: int = setting(2, 0, 64)
+    encoder_rate: float = setting(0.1, 0, 1)
 
 
 @dataclass(frozen=True)
@@ -121,7 +127,11 @@ def read_recipe(path: Path) -> Recipe:
     )
     if unheard := outputs.keys() - {source.language for source in sources}:
         raise InputError(f"[output] names {min(unheard)!r}, a language with no [[data]]", path)
-    network = _with_model_path(table.get("network", {}), "start", path)
+    network = table.get("network", {})
+    for key in ("start", "align_with"):
+        network = _with_model_path(network, key, path)
+    for key in ("noises", "rooms"):
+        network = _from_folder(network, key, path)
     recipe = Recipe(
         outputs={language: (path.parent / name).resolve() for language, name in outputs.items()},
         sources=sources,
@@ -148,6 +158,8 @@ def _conflict(recipe: Recipe, has_network: bool) -> str | None:
         return "give only one of [network], [gaussian] and a model in [temporal]"
     if (recipe.gaussian or finished) and len({source.language for source in recipe.sources}) > 1:
         return "only a network can be trained on several languages at once"
+    if recipe.network.kind == "encoder" and not recipe.network.start:
+        return '[network]: an encoder needs a start, such as Whisper\'s model.bin or "de"'
     if temporal and len(recipe.outputs) > 1:
         return "[temporal] needs a recipe with one [output]"
     if temporal and temporal.held_out and temporal.alpha is not None:
@@ -157,12 +169,19 @@ def _conflict(recipe: Recipe, has_network: bool) -> str | None:
 
 def _with_model_path(table: object, key: str, recipe: Path) -> object:
     """Like `_from_folder`, but the name of a bundled model stays as it is."""
-    is_file = isinstance(table, dict) and "." in str(table.get(key, ""))
-    return _from_folder(table, key, recipe) if is_file else table
+    return _from_folder(table, key, recipe, is_path=lambda name: "." in name)
 
 
-def _from_folder(table: object, key: str, recipe: Path) -> object:
-    """The table with the path under `key` taken from the recipe's folder."""
-    if isinstance(table, dict) and isinstance(table.get(key), str):
-        return {**table, key: str((recipe.parent / Path(table[key]).expanduser()).resolve())}
+def _from_folder(
+    table: object, key: str, recipe: Path, is_path: Callable[[str], bool] = lambda _: True
+) -> object:
+    """The table with the path or paths under `key` taken from the recipe's folder."""
+
+    def resolved(value: object) -> object:
+        if isinstance(value, str) and is_path(value):
+            return str((recipe.parent / Path(value).expanduser()).resolve())
+        return [resolved(item) for item in value] if isinstance(value, list) else value
+
+    if isinstance(table, dict) and key in table:
+        return {**table, key: resolved(table[key])}
     return table

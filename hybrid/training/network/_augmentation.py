@@ -1,16 +1,18 @@
 """Each time a clip is heard, it has another speaker, tempo, room, noise and microphone."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 
 import numpy as np
 from numpy.random import Generator
 from scipy import fft
 
-from hybrid.audio._features import BANDS, BIN_HZ, HOP, Features, mel_filters, power_spectrum
+from hybrid.audio._features import BIN_HZ, HOP, Features, power_spectrum
 from hybrid.audio._reading import Samples
 from hybrid.training._labels import States
+from hybrid.training._recipe import NetworkSettings
 from hybrid.training.network._noise import NOISE_SAMPLES, noise, room_response, smooth_curve
-from hybrid.training.network._voice import other_voice
+from hybrid.training.network._surroundings import recorded_noises, recorded_rooms
+from hybrid.training.network._voice import Filters, other_voice
 
 _NOISES, _ROOMS = 200, 400
 _SILENCE_STATE = 0
@@ -27,18 +29,28 @@ _CHANCES = {
 
 
 class Augmenter:
-    """`kinds` names the changes to make; `speech` draws a clip, to be mixed into babble."""
+    """Makes the changes that the settings name. `speech` draws a clip, to be mixed into babble.
+
+    Where the settings name recorded noises or rooms, half of those heard are recorded ones.
+    """
 
     def __init__(
-        self, kinds: Collection[str], speech: Callable[[Generator], Samples], rng: Generator
+        self,
+        settings: NetworkSettings,
+        filters: Filters,
+        speech: Callable[[Generator], Samples],
+        rng: Generator,
     ) -> None:
-        self._kinds = kinds
-        self._filters = mel_filters()
+        self._kinds = kinds = settings.augment
+        self._warped_filters, self._filters = filters, filters(BIN_HZ)
         self._rooms = [room_response(rng) for _ in range(_ROOMS if "echo" in kinds else 0)]
         self._noises = [
             _babble(speech, rng) if number % 5 == 0 else noise(rng)
             for number in range(_NOISES if "noise" in kinds else 0)
         ]
+        self._noises += recorded_noises(settings.noises, len(self._noises), rng)
+        if rooms := recorded_rooms(settings.rooms):
+            self._rooms += [rooms[n] for n in np.resize(rng.permutation(len(rooms)), _ROOMS)]
 
     def bands(
         self, samples: Samples, states: States, subsampling: int, rng: Generator
@@ -47,7 +59,7 @@ class Augmenter:
         if self._draws("edges", rng):
             samples, states = _other_edges(samples, states, HOP * subsampling, rng)
         if self._draws("echo", rng):
-            samples = _convolve(samples, self._rooms[rng.integers(_ROOMS)])
+            samples = _convolve(samples, self._rooms[rng.integers(len(self._rooms))])
         if self._draws("noise", rng):
             added = self.noise(len(samples), rng)
             ratio = _peak_energy(samples) / _peak_energy(added) / 10 ** (rng.uniform(0, 30) / 10)
@@ -58,7 +70,10 @@ class Augmenter:
             samples = np.clip(samples, -limit, limit)
         hop = round(HOP * np.exp(rng.uniform(-0.17, 0.24))) if self._draws("tempo", rng) else HOP
         power = power_spectrum(samples, hop=hop)
-        bands = other_voice(power, rng) if self._draws("voice", rng) else power @ self._filters
+        if self._draws("voice", rng):
+            bands = other_voice(power, self._warped_filters, rng)
+        else:
+            bands = power @ self._filters
         if microphone:
             bands *= self._microphone_gains(rng)
         centres = (np.arange(0, len(bands), subsampling) + 0.5) * hop / HOP - 0.5
@@ -66,8 +81,11 @@ class Augmenter:
         return bands, states[frames]
 
     def noise(self, length: int, rng: Generator) -> Samples:
-        chosen = self._noises[rng.integers(_NOISES)]
+        chosen = self._noises[rng.integers(len(self._noises))]
         return np.resize(np.roll(chosen, rng.integers(NOISE_SAMPLES)), length)
+
+    def noise_bands(self, length: int, rng: Generator) -> Features:
+        return power_spectrum(self.noise(length, rng)) @ self._filters
 
     def mask(self, features: Features, rng: Generator) -> None:
         """Blank some bands and moments of normalised features (SpecAugment)."""
@@ -89,7 +107,7 @@ class Augmenter:
             low, high = rng.uniform(0, 250), rng.uniform(4000, 8000)
         response = np.where(high < BIN_HZ, 1e-8, np.minimum(1, ((BIN_HZ + 1) / (low + 1)) ** 6))
         passed = response @ self._filters / self._filters.sum(axis=0)
-        return (passed * np.exp(smooth_curve(rng, BANDS, 7, 1.2))).astype(np.float32)
+        return (passed * np.exp(smooth_curve(rng, len(passed), 7, 1.2))).astype(np.float32)
 
 
 def _other_edges(

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from hybrid.audio._features import FRAME_SECONDS, Features, mel_energies
+from hybrid.audio._features import FRAME_SECONDS, Features
 from hybrid.audio._reading import SAMPLE_RATE, Samples
 from hybrid.spotting._alignment import Transcript
 from hybrid.training._labels import Labels, States
 from hybrid.training._recipe import NetworkSettings
 from hybrid.training.network._augmentation import Augmenter
+from hybrid.training.network._voice import Filters
 
 # Output frames between clips: no layer looks further than this.
 GAP = 4
@@ -59,6 +60,7 @@ class Sampler:
         self,
         corpora: Sequence[Labels],
         settings: NetworkSettings,
+        filters: Filters,
         from_bands: Callable[[Features], Features],
         subsampling: int,
         rng: Generator,
@@ -70,7 +72,7 @@ class Sampler:
         stores = [labels.store for labels in corpora]
         clips = np.array([(s.source.share or s.hours) / s.hours * len(s.clips) for s in stores])
         self._chances = clips / clips.sum()
-        self._augmenter = Augmenter(settings.augment, self._any_speech, rng)
+        self._augmenter = Augmenter(settings, filters, self._any_speech, rng)
 
     def examples(self, frames: int, rng: Generator) -> list[Example]:
         """Clips that fill `frames` output frames as far as they can."""
@@ -102,8 +104,8 @@ class Sampler:
         store, language = labels.store, labels.store.source.language
         if self._hears_noise and rng.random() < _NOISE_ONLY_CHANCE:
             # Features are relative to the loudest frames, so noise alone looks loud.
-            noise = self._augmenter.noise(int(rng.uniform(0.5, 3) * SAMPLE_RATE), rng)
-            features = self._from_bands(mel_energies(noise))
+            noise = self._augmenter.noise_bands(int(rng.uniform(0.5, 3) * SAMPLE_RATE), rng)
+            features = self._from_bands(noise)
             return Example(
                 language, features, np.zeros(len(features[:: self._subsampling]), int), []
             )

@@ -10,8 +10,9 @@ from torch.nn.utils import clip_grad_norm_
 
 from hybrid._errors import HybridError
 from hybrid.acoustic._model import AcousticModel
+from hybrid.acoustic._model_file import Arrays
 from hybrid.acoustic._scores import FrameScores, Topology, log_softmax
-from hybrid.audio._features import FRAME_SECONDS, Features, mel_energies
+from hybrid.audio._features import FRAME_SECONDS, Features, power_spectrum
 from hybrid.audio._reading import Samples
 from hybrid.spotting._alignment import transcript_graph
 from hybrid.training._labels import Statistics
@@ -27,31 +28,22 @@ _LABEL_SMOOTHING = 0.02
 
 
 class Learner:
-    def __init__(self, settings: NetworkSettings, topologies: Mapping[str, Topology]) -> None:
+    def __init__(
+        self, settings: NetworkSettings, topologies: Mapping[str, Topology], start: Arrays
+    ) -> None:
         self.settings = settings
-        self.network = Network(settings, topologies)
+        self.network = Network(settings, topologies, start)
         self.statistics: dict[str, Statistics] = {}
         self.subsampling = self.network.trunk.twin.subsampling
         self.batch_frames = round(settings.batch_seconds / FRAME_SECONDS / self.subsampling)
-        self._forward = torch.compile(self.network, dynamic=False) if settings.compile else None
+        # The encoder attends clip by clip, so each of its batches would be compiled anew.
+        compiles = settings.compile and settings.kind != "encoder"
+        self._forward = torch.compile(self.network, dynamic=False) if compiles else None
         # bfloat16 is five times as fast on CPUs that have it, and far slower on the others.
         self._half = torch.cpu._is_avx512_bf16_supported()
-        matrices = [
-            parameter
-            for name, parameter in self.network.trunk.named_parameters()
-            if name.endswith(".weight") and parameter.ndim == 2 and self._half
-        ]
-        others = [p for p in self.network.parameters() if not any(p is m for m in matrices)]
-        self._optimisers: list[torch.optim.Optimizer] = [
-            torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=0.01, fused=True)
-        ]
-        if matrices:
-            # Muon orthogonalises its updates in bfloat16, so it too needs such a CPU.
-            self._optimisers.append(
-                torch.optim.Muon(
-                    matrices, weight_decay=_WEIGHT_DECAY, adjust_lr_fn="match_rms_adamw"
-                )
-            )
+        # Muon orthogonalises its updates in bfloat16, so it too needs such a CPU. It is for
+        # matrices that start from nothing.
+        self._optimisers = _optimisers(self.network, self._half and settings.kind != "encoder")
 
     def step(self, examples: Sequence[Example], rate: float, mmi: float) -> dict[str, float]:
         """Learn from one batch, with the sequence loss at the weight `mmi`. Returns its sums."""
@@ -68,13 +60,15 @@ class Learner:
         if not clip_grad_norm_(self.network.parameters(), 1.0).isfinite():
             raise HybridError("training has diverged: lower the recipe's learning_rate")
         for optimiser in self._optimisers:
-            optimiser.param_groups[0]["lr"] = rate
+            for group in optimiser.param_groups:
+                group["lr"] = rate * group.get("share", 1.0)
             optimiser.step()
             optimiser.zero_grad()
         return sums
 
     def features(self, samples: Samples) -> Features:
-        return self.network.trunk.from_bands(mel_energies(samples))
+        trunk = self.network.trunk
+        return trunk.from_bands(power_spectrum(samples) @ trunk.filters())
 
     def scores(self, clips: Iterable[Samples], language: str) -> Iterator[FrameScores]:
         """Scores of clean clips, for re-alignment."""
@@ -91,7 +85,7 @@ class Learner:
 
     def model(self, language: str) -> AcousticModel:
         statistics = self.statistics[language]
-        weights = {name: value.numpy() for name, value in self.network.export(language).items()}
+        weights = self.network.export(language)
         return AcousticModel(
             language,
             statistics.topology,
@@ -162,3 +156,26 @@ class Learner:
             group.append(clip)
             room -= needed
         yield group
+
+
+def _optimisers(network: Network, with_muon: bool) -> list[torch.optim.Optimizer]:
+    matrices: list[Tensor] = []
+    by_share: dict[float, list[Tensor]] = {}
+    for name, parameter in network.named_parameters():
+        if (
+            with_muon
+            and name.startswith("trunk.")
+            and name.endswith(".weight")
+            and parameter.ndim == 2
+        ):
+            matrices.append(parameter)
+        else:
+            by_share.setdefault(network.rate(name), []).append(parameter)
+    groups = [{"params": parameters, "share": share} for share, parameters in by_share.items()]
+    adam = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.01, fused=True)
+    if not matrices:
+        return [adam]
+    return [
+        adam,
+        torch.optim.Muon(matrices, weight_decay=_WEIGHT_DECAY, adjust_lr_fn="match_rms_adamw"),
+    ]

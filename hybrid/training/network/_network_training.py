@@ -15,8 +15,7 @@ import torch
 
 from hybrid._errors import InputError
 from hybrid._files import atomic_write
-from hybrid.acoustic._model import AcousticModel, load_model, model_path
-from hybrid.acoustic._networks import Network, Residual
+from hybrid.acoustic._model import AcousticModel, load_model
 from hybrid.acoustic._scores import FrameScores
 from hybrid.audio._reading import Samples
 from hybrid.training._flat_start import flat_start
@@ -34,10 +33,14 @@ from hybrid.training.network._batches import Sampler
 from hybrid.training.network._learner import Learner
 from hybrid.training.network._networks import PerceptronTrunk
 from hybrid.training.network._processes import first_process_first, process_count, rank
+from hybrid.training.network._start import model_digest, read_start
 
 CHECKPOINT_SECONDS = 120.0
 
-_DEFAULT_EPOCHS = 20
+# An encoder that hears the same few voices more often forgets the many that it knew.
+_DEFAULT_EPOCHS = {"perceptron": 20, "residual": 20, "encoder": 3}
+# The share of a run for which a new head on Whisper's encoder learns by cross-entropy alone.
+_NEW_HEAD = 0.12
 _LONGEST_WARM_UP = 200
 _DECAY_FROM = 0.3
 
@@ -50,29 +53,34 @@ class NetworkTraining:
     def __init__(
         self, settings: NetworkSettings, stores: Sequence[Store], folder: Path, seed: int
     ) -> None:
-        self._start = load_model(settings.start) if settings.start else None
-        if self._start:
-            settings = _shaped_like(self._start, settings)
+        self._start = read_start(settings)
+        settings = self._start.settings
         self._settings, self._stores, self._seed = settings, stores, seed
         self._topologies = {
             store.source.language: phone_topology(store.source.language, settings.states_per_phone)
             for store in stores
         }
-        self.hours = settings.hours or _DEFAULT_EPOCHS * sum(store.hours for store in stores)
+        self.hours = settings.hours or _DEFAULT_EPOCHS[settings.kind] * sum(
+            store.hours for store in stores
+        )
         self._steps = math.ceil(self.hours * 3600 / settings.batch_seconds / process_count())
         # More hours continue the same run; any other change starts a new one.
         data = [(store.key, store.source.share) for store in stores]
-        start = self._start and hashlib.sha256(model_path(settings.start).read_bytes()).hexdigest()
+        start = self._start.digest
         identity = repr(
             (replace(settings, hours=0, realign_at=(), compile=False), seed, data, start)
         )
         self._folder = folder / f"run-{hashlib.sha256(identity.encode()).hexdigest()[:12]}"
         torch.manual_seed(seed)
-        self.learner = Learner(settings, self._topologies)
+        self.learner = Learner(settings, self._topologies, self._start.weights)
         self.corpora: list[Labels] = []
-        self._first_scorers: dict[str, Callable[[Samples], FrameScores]] = (
-            {self._start.language: self._start.score} if self._start else {}
-        )
+        self._first_scorers: dict[str, Callable[[Samples], FrameScores]] = {}
+        # A model's alignment serves every run in the folder, and is named by the model's digest.
+        self._first_labels: dict[str, Path] = {}
+        if self._start.model:
+            self._align_first_with(self._start.model, settings.start, folder)
+        for name in settings.align_with:
+            self._align_first_with(self._fitting(name), name, folder)
         self.cpu_seconds = 0.0
         self._step, self._round = 0, 0
         self._cpu_at_checkpoint = time.process_time()
@@ -104,7 +112,9 @@ class NetworkTraining:
         decay = (1 - step / self._steps) / (1 - _DECAY_FROM)
         rate = self._settings.learning_rate * min(1, warm_up, decay)
         # The sequence loss needs a network that already roughly knows the phones.
-        ready = self._round > 0 or self._start or not self._settings.realign_at
+        ready = self._round > 0 or self._start.model or not self._settings.realign_at
+        if self._start.weights and not self._start.model:
+            ready = step >= _NEW_HEAD * self._steps
         examples = self._sampler.examples(self.learner.batch_frames, rng)
         return self.learner.step(examples, rate, self._settings.sequence_weight if ready else 0.0)
 
@@ -116,6 +126,7 @@ class NetworkTraining:
         self._sampler = Sampler(
             self.corpora,
             self._settings,
+            self.learner.network.trunk.filters,
             self.learner.network.trunk.from_bands,
             self.learner.subsampling,
             np.random.default_rng(self._seed),
@@ -132,13 +143,16 @@ class NetworkTraining:
 
     def _labels(self, store: Store, scorer: Scorer) -> Labels:
         stem = self._folder / f"labels-{self._round}-{store.key}"
+        by_model = self._first_labels.get(store.source.language)
+        if by_model and self._round == 0:
+            stem = by_model.with_name(f"{by_model.name}-{store.key}")
         with suppress(OSError, ValueError):
             return Labels(store, stem)
         name = Path(store.source.path).name
         scores = scorer(map(store.samples, store.clips), store.source.language)
         tracked = track(scores, f"Aligning {name}", len(store.clips))
         # The flat start's Gaussians are too rough to tell a wrong text from a hard recording.
-        judges = self._round > 0 or self._starts_in(store.source.language)
+        judges = self._round > 0 or by_model is not None
         labels = align_store(store, tracked, stem, drop_misfits=judges)
         report(f"  {len(labels.kept)} of {len(store.clips)} recordings fit their text")
         return labels
@@ -152,14 +166,25 @@ class NetworkTraining:
             )
         return map(self._first_scorers[language], clips)
 
-    def _starts_in(self, language: str) -> bool:
-        return self._start is not None and self._start.language == language
+    def _align_first_with(self, model: AcousticModel, name: str, folder: Path) -> None:
+        self._first_scorers[model.language] = model.score
+        self._first_labels[model.language] = folder / "labels" / model_digest(name)[:12]
+
+    def _fitting(self, name: str) -> AcousticModel:
+        """The model of this name, if its alignments can be this run's labels."""
+        model = load_model(name)
+        if (own := self._topologies.get(model.language)) is None:
+            raise InputError(f"is for {model.language!r}, a language with no [[data]]", name)
+        given = model.topology.phones, model.topology.allophones, model.scorer.subsampling
+        if given != (own.phones, own.allophones, self.learner.subsampling):
+            raise InputError("cannot align for this network: it has other states or frames", name)
+        return model
 
     def _initialise(self) -> None:
         network = self.learner.network
-        if self._start:
-            language = self._start.language if self._start.language in self._topologies else None
-            network.load(self._start.scorer.weights, language)  # type: ignore[attr-defined]
+        if self._start.weights:
+            language = self._start.model.language if self._start.model else None
+            network.load(self._start.weights, language if language in self._topologies else None)
         elif isinstance(network.trunk, PerceptronTrunk):
             examples = self._sampler.examples(100_000, np.random.default_rng(self._seed))
             frames = torch.from_numpy(np.concatenate([example.features for example in examples]))
@@ -191,20 +216,3 @@ class NetworkTraining:
     def _summary(self, sums: Counter[str]) -> str:
         losses = (f"{name} {sums[name] / sums['frames']:.3f}" for name in ("cross-entropy", "MMI"))
         return f"Step {self._step} of {self._steps} saved; loss per frame: {', '.join(losses)}"
-
-
-def _shaped_like(model: AcousticModel, settings: NetworkSettings) -> NetworkSettings:
-    """The settings with the kind and sizes of the model that training starts from."""
-    if not isinstance(model.scorer, Network):
-        raise InputError("is not a network model, so training cannot go on from it", settings.start)
-    weights = model.scorer.weights
-    residual = isinstance(model.scorer, Residual)
-    return replace(
-        settings,
-        kind=model.scorer.kind,
-        width=weights["output.weight"].shape[1],
-        hidden=len(weights["blocks.0.expand.bias" if residual else "first.bias"]),
-        blocks=max(1, sum(name.endswith(".filter") for name in weights)),
-        states_per_phone=len(model.topology.allophones[-1]),
-        scale=model.scale,
-    )

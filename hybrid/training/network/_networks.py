@@ -9,10 +9,12 @@ from torch.nn import functional
 from hybrid.acoustic import _networks as runtime
 from hybrid.acoustic._model_file import Arrays
 from hybrid.acoustic._scores import Topology
-from hybrid.audio._features import BANDS, CEPSTRA, cepstra, normalised_log
+from hybrid.acoustic.encoder._encoder_weights import dequantised, quantised
+from hybrid.audio._features import BANDS, CEPSTRA, cepstra, mel_filters, normalised_log
 from hybrid.training._recipe import NetworkSettings
+from hybrid.training.network._blocks import Block, normalise
+from hybrid.training.network._encoder_trunk import EncoderTrunk
 
-_FILTER_TAPS = 5
 _BLOCK_DROP_CHANCE = 0.04
 # A language's own part of the output layer learns this much more slowly than the shared part.
 _OWN_OUTPUT_GAIN = 0.4
@@ -24,6 +26,7 @@ _GERMAN_NEIGHBOURS = {
 
 class PerceptronTrunk(nn.Module):
     twin = runtime.Perceptron
+    filters = staticmethod(mel_filters)
     from_bands = staticmethod(cepstra)
     input_mean: Tensor
     input_deviation: Tensor
@@ -60,25 +63,9 @@ class _Convolution(nn.Module):
         return result.permute(0, 2, 3, 1).squeeze(0).relu()
 
 
-class _Block(nn.Module):
-    def __init__(self, width: int, hidden: int) -> None:
-        super().__init__()
-        self.filter = nn.Parameter(torch.randn(_FILTER_TAPS, width) * 0.35)
-        self.expand = nn.Linear(width, hidden)
-        self.project = nn.Linear(hidden, width)
-
-    def forward(self, state: Tensor) -> Tensor:
-        # Shifted copies, since the backward pass of torch's depthwise convolution is very slow.
-        reach = len(self.filter) // 2
-        padded, taps = functional.pad(state, (0, 0, reach, reach)), self.filter.to(state.dtype)
-        mixed = padded[: len(state)] * taps[0]
-        for shift in range(1, len(taps)):
-            mixed = mixed.addcmul(padded[shift : shift + len(state)], taps[shift])
-        return self.project(self.expand(_normalise(mixed)).relu())
-
-
 class ResidualTrunk(nn.Module):
     twin = runtime.Residual
+    filters = staticmethod(mel_filters)
     from_bands = staticmethod(normalised_log)
 
     def __init__(self, settings: NetworkSettings) -> None:
@@ -87,7 +74,7 @@ class ResidualTrunk(nn.Module):
         self.second = _Convolution(32, 64, 3, time_step=1)
         self.entry = nn.Linear(64 * BANDS // 4, settings.width)
         self.blocks = nn.ModuleList(
-            _Block(settings.width, settings.hidden) for _ in range(settings.blocks)
+            Block(settings.width, settings.hidden) for _ in range(settings.blocks)
         )
 
     def forward(self, features: Tensor, present: Tensor, gains: Tensor) -> Tensor:
@@ -97,18 +84,16 @@ class ResidualTrunk(nn.Module):
         state = self.entry(self.second(image * present[:, :, None]).flatten(1)) * present
         for block, gain in zip(self.blocks, gains, strict=True):
             state = state + block(state) * gain
-        return _normalise(state)
+        return normalise(state)
 
 
-def _normalise(rows: Tensor) -> Tensor:
-    mean_square = rows.float().square().mean(dim=1, keepdim=True)
-    return rows * (mean_square + runtime.NORM_EPSILON).rsqrt().to(rows.dtype)
+Trunk = PerceptronTrunk | ResidualTrunk | EncoderTrunk
 
 
-TRUNKS: dict[str, type[PerceptronTrunk | ResidualTrunk]] = {
-    "perceptron": PerceptronTrunk,
-    "residual": ResidualTrunk,
-}
+def _trunk(settings: NetworkSettings, start: Arrays) -> Trunk:
+    if settings.kind == "encoder":
+        return EncoderTrunk(settings, start)
+    return ResidualTrunk(settings) if settings.kind == "residual" else PerceptronTrunk(settings)
 
 
 class Network(nn.Module):
@@ -117,9 +102,11 @@ class Network(nn.Module):
     So the many English speakers train the German outputs too.
     """
 
-    def __init__(self, settings: NetworkSettings, topologies: Mapping[str, Topology]) -> None:
+    def __init__(
+        self, settings: NetworkSettings, topologies: Mapping[str, Topology], start: Arrays
+    ) -> None:
         super().__init__()
-        self.trunk = TRUNKS[settings.kind](settings)
+        self.trunk = _trunk(settings, start)
         units: dict[tuple[str, int], int] = {}
         shared_rows: list[int] = []
         self.columns: dict[str, slice] = {}
@@ -152,18 +139,31 @@ class Network(nn.Module):
                 gains[:, span] = used / (1 - _BLOCK_DROP_CHANCE)
         return gains
 
-    def export(self, language: str) -> dict[str, Tensor]:
+    def rate(self, parameter: str) -> float:
+        """The share of the learning rate at which the parameter of this name learns."""
+        if isinstance(self.trunk, EncoderTrunk) and parameter.startswith("trunk."):
+            return self.trunk.rate(parameter.removeprefix("trunk."))
+        return 1.0
+
+    def export(self, language: str) -> Arrays:
+        """The weights for one language, in the form that a model holds."""
         columns = self.columns[language]
         output = {
             "output.weight": self._output_weight()[columns],
             "output.bias": self.output_bias[columns],
         }
-        return {k: v.detach().clone() for k, v in {**self.trunk.state_dict(), **output}.items()}
+        tensors = {**self.trunk.state_dict(), **output}
+        weights = {name: tensor.detach().clone().numpy() for name, tensor in tensors.items()}
+        return quantised(weights) if isinstance(self.trunk, EncoderTrunk) else weights
 
     @torch.no_grad()
     def load(self, weights: Arrays, language: str | None) -> None:
         """Take a stored model's trunk, and its output layer as that of `language`."""
-        self.trunk.load_state_dict({n: torch.tensor(weights[n]) for n in self.trunk.state_dict()})
+        if isinstance(self.trunk, EncoderTrunk):
+            weights = dequantised(weights)
+        # Whisper's own weights have no head, which then stays as it was drawn.
+        own = self.trunk.state_dict()
+        self.trunk.load_state_dict(own | {n: torch.tensor(weights[n]) for n in own if n in weights})
         if language is not None:
             columns = self.columns[language]
             self.shared_output[self._shared_rows[columns]] = torch.tensor(weights["output.weight"])

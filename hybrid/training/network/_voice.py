@@ -1,14 +1,18 @@
 """Turns one speaker into another: pitch and vocal tract change apart, in the spectrum."""
 
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from hybrid.audio._features import BIN_HZ, Features, mel_filters
+from hybrid.audio._features import BIN_HZ, Features
 from hybrid.audio._reading import SAMPLE_RATE
 from hybrid.training.network._noise import smooth_curve
+
+# Gives mel filters for the frequency of each bin.
+Filters = Callable[[NDArray[np.floating]], NDArray[np.float32]]
 
 _LOWEST_PITCH, _HIGHEST_PITCH = 80, 280
 _NEW_PITCH_CHANCE = 0.55
@@ -19,7 +23,7 @@ _ENVELOPE_QUEFRENCY = 34
 _PERIODS = np.arange(SAMPLE_RATE // 340, SAMPLE_RATE // 75)
 
 
-def other_voice(power: Features, rng: Generator) -> Features:
+def other_voice(power: Features, filters: Filters, rng: Generator) -> Features:
     """The mel energies of a power spectrum, as if a random other person had spoken."""
     formants = np.exp(rng.normal(0, 0.05))
     if rng.random() < _NEW_PITCH_CHANCE:
@@ -32,7 +36,7 @@ def other_voice(power: Features, rng: Generator) -> Features:
     warp = formants * np.exp(smooth_curve(rng, len(BIN_HZ), 8, 0.025))
     # The top stays in place, so that no band runs empty.
     warp = warp ** np.clip((1 - BIN_HZ / BIN_HZ[-1]) * 2.5, 0, 1)
-    return power @ mel_filters(BIN_HZ * warp)
+    return power @ filters(BIN_HZ * warp)
 
 
 def envelope_and_harmonics(power: Features) -> tuple[Features, Features]:

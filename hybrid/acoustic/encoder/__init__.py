@@ -1,0 +1,1 @@
+"""The network that has the encoder of Whisper as its trunk."""
