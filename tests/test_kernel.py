@@ -1,7 +1,10 @@
 import importlib
 import sys
 
+import numba
 import pytest
+
+from hybrid._kernel import _KernelCache
 
 CALLEE = """
 from hybrid._kernel import kernel
@@ -57,3 +60,17 @@ def test_an_unwritable_cache_only_costs_time(start, tmp_path, caplog):
     (tmp_path / "cache").write_text("a file where the folder should be")
     assert start() == (11, 1)
     assert "set HYBRID_CACHE" in caplog.text and not (tmp_path / "__pycache__").exists()
+
+
+@pytest.mark.parametrize("change", ["a part is gone", "an argument is new"])
+def test_numbas_own_cache_serves_when_its_private_parts_change(
+    start, tmp_path, monkeypatch, change
+):
+    if change == "a part is gone":
+        monkeypatch.setattr(_KernelCache, "_entry", lambda *_: numba.no_such_part)
+    else:
+        monkeypatch.setattr(_KernelCache, "_save", lambda self, sig, cres, new: None)
+        monkeypatch.setattr(_KernelCache, "_load", lambda self, sig, context, new: None)
+    assert start() == (11, 1)
+    assert len(list(tmp_path.glob("__pycache__/*.nbi"))) == 2
+    assert not (tmp_path / "cache").exists()
