@@ -161,7 +161,7 @@ def _files_behind_scores(model: str | Path) -> list[Path]:
     """The model's file and the code that turns samples into scores."""
     package = Path(sys.modules["hybrid"].__path__[0])
     return sorted(
-        [model_path(model), *package.glob("acoustic/**/*.py"), *package.glob("audio/_features*.py")]
+        [model_path(model), *package.glob("acoustic/**/*.py"), *package.glob("audio/*_features.py")]
     )
 
 

@@ -1,9 +1,10 @@
 """A personal model from a few minutes of one voice.
 
-Only the layers near the input learn: when all do, the model learns less of the voice and more of
-which words the recordings happen to hold.
+Only a small part of the network learns: when all of it does, the model learns less of the voice
+and more of which words the recordings happen to hold.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -14,7 +15,7 @@ import numpy as np
 from hybrid._error_counts import ErrorCounts, count_errors
 from hybrid._errors import HybridError, InputError
 from hybrid.acoustic._model import AcousticModel, load_model
-from hybrid.acoustic._networks import Residual
+from hybrid.acoustic._networks import Network
 from hybrid.audio._reading import SAMPLE_RATE
 from hybrid.pipeline._pipeline import Pipeline
 from hybrid.search.typewriter._typewriter import Typewriter
@@ -31,11 +32,18 @@ FEWEST_RECORDINGS = 5
 _KEPT_ASIDE = 0.2
 _EPOCHS = 12
 _FEWEST_HOURS, _MOST_HOURS = 0.2, 0.6
-_LEARNING = tuple(
-    f"trunk.{layer}." for layer in ("first", "second", "entry", *(f"blocks.{n}" for n in range(4)))
-)
+# The parameters that learn, by kind. An encoder's matrices are stored in steps too coarse for so
+# small a change, so its gains and biases learn instead.
+_LEARNING = {
+    "residual": re.compile(r"trunk\.(first|second|entry|blocks\.[0-3])\..*"),
+    "encoder": re.compile(r"trunk\.(layers\..*(norm.\.weight|bias)|norm\..*|entry\..*)"),
+}
 _SETTINGS = NetworkSettings(
-    batch_seconds=15, learning_rate=0.0003, realign_at=(), augment=("edges", "tempo", "masks")
+    batch_seconds=15,
+    learning_rate=0.0003,
+    encoder_rate=1.0,
+    realign_at=(),
+    augment=("edges", "tempo", "masks"),
 )
 
 
@@ -58,8 +66,8 @@ class Adapted:
 class _Adaptation(NetworkTraining):
     def _statistics(self, language: str) -> Statistics:
         """A few minutes cannot improve on the base model's priors, durations and bigram."""
-        base = self._start
-        assert base is not None and isinstance(base.scorer, Residual)
+        base = self._start.model
+        assert base is not None and isinstance(base.scorer, Network)
         priors, bigram = base.scorer.weights["log_priors"], base.extras["phone_bigram"]
         return Statistics(base.topology, priors, bigram)
 
@@ -69,9 +77,9 @@ def adapt(
 ) -> Adapted:
     """`listener` transcribes the recordings that have no text. `folder` is for scratch files."""
     base = load_model(base_file)
-    if not isinstance(base.scorer, Residual) or "phone_bigram" not in base.extras:
+    if base.scorer.kind not in _LEARNING or "phone_bigram" not in base.extras:
         raise InputError(
-            "cannot be adapted: only residual networks such as de and en can", base_file
+            "cannot be adapted: only encoder and residual networks such as de can", base_file
         )
     items = track(_transcribed(recordings, listener), "Reading", len(recordings))
     store = write_store(DataSource("the recordings", base.language), folder / "voice", items)
@@ -89,7 +97,7 @@ def adapt(
         replace(_SETTINGS, start=str(base_file), hours=hours), [learned], folder, 0
     )
     for name, parameter in training.learner.network.named_parameters():
-        parameter.requires_grad_(name.startswith(_LEARNING))
+        parameter.requires_grad_(bool(_LEARNING[base.scorer.kind].fullmatch(name)))
     training.run()
 
     seconds = sum(clip.length for clip in learned.clips) / SAMPLE_RATE

@@ -58,6 +58,17 @@ class NetworkSettings:
     frozen_layers: int = setting(2, 0, 64)
     encoder_rate: float = setting(0.1, 0, 1)
 
+    def run_name(self) -> str:
+        """The settings that a run must keep to be resumed. More hours continue the same run.
+
+        The later settings count only where they are used, so that work folders from before they
+        existed still resume.
+        """
+        text = repr(replace(self, hours=0, realign_at=(), compile=False))
+        earlier, mark, later = text.partition(", align_with=")
+        unused = later == repr(NetworkSettings()).partition(mark)[2]
+        return f"{earlier})" if unused else text
+
 
 @dataclass(frozen=True)
 class GaussianSettings:

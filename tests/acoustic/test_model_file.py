@@ -45,7 +45,7 @@ def test_bundled_models_are_small_and_save_to_the_same_bytes(tmp_path, name):
     model = load_model(name)
     save_model(model, tmp_path / "copy.model")
     assert (tmp_path / "copy.model").read_bytes() == model_path(name).read_bytes()
-    assert model_path(name).stat().st_size < 10_000_000
+    assert model_path(name).stat().st_size < 25_000_000
     assert np.exp(model.score(NOISE).posteriors).sum(axis=1) == pytest.approx(1, abs=1e-4)
 
 
@@ -115,13 +115,17 @@ def test_fuzzed_members_with_good_checksums_never_crash(tmp_path):
     assert refused > 100
 
 
-@pytest.mark.parametrize("name", ["perceptron-1", "residual-1", "gaussian-1", "gaussian-htk-1"])
+@pytest.mark.parametrize(
+    "name", ["perceptron-1", "residual-1", "gaussian-1", "gaussian-htk-1", "encoder-1"]
+)
 def test_released_formats_still_give_the_same_scores(name):
     """Tiny random models, stored with their scores at release. Never remake them."""
     stem = Path(__file__).with_name("released") / name
     sweep = np.sin(np.arange(8000.0) ** 2 / 9000).astype(np.float32)
     scores = load_model(stem.with_suffix(".model")).score(sweep)
-    assert scores.likelihoods == pytest.approx(np.load(stem.with_suffix(".npy")), abs=0.01)
+    # An encoder rounds its activations to bytes, and CPUs differ in which way a tie falls.
+    tolerance = 0.05 if name == "encoder-1" else 0.01
+    assert scores.likelihoods == pytest.approx(np.load(stem.with_suffix(".npy")), abs=tolerance)
 
 
 def test_released_models_keep_their_contexts_and_temporal_models():

@@ -35,7 +35,8 @@ from hybrid.training.corpora._corpora import TABLE_SUFFIXES
     "--hours",
     type=NumberRange(0.001, 1e6),
     metavar="H",
-    help="Hours of augmented audio for the network to hear.  [default: 20 times the data]",
+    help="Hours of augmented audio for the network to hear.  "
+    "[default: 3 times the data for an encoder such as de, or else 20 times]",
 )
 @click.option(
     "--work",

@@ -82,5 +82,8 @@ def _side_by_side(rows: Tensor, step: int) -> Tensor:
 
 def _attention(clip: Tensor) -> Tensor:
     """From shape (frames, 3 × width), the queries, keys and values, to (frames, width)."""
-    parts = clip.view(1, len(clip), 3, -1, HEAD_WIDTH).permute(2, 0, 3, 1, 4)
-    return functional.scaled_dot_product_attention(*parts)[0].transpose(0, 1).flatten(1)
+    parts = clip.float().view(1, len(clip), 3, -1, HEAD_WIDTH).permute(2, 0, 3, 1, 4)
+    # In bfloat16, torch compiles attention anew for each length, which takes longer than the rest.
+    with torch.autocast("cpu", enabled=False):
+        heads = functional.scaled_dot_product_attention(*parts)
+    return heads[0].transpose(0, 1).flatten(1).to(clip.dtype)

@@ -7,7 +7,6 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -64,12 +63,8 @@ class NetworkTraining:
             store.hours for store in stores
         )
         self._steps = math.ceil(self.hours * 3600 / settings.batch_seconds / process_count())
-        # More hours continue the same run; any other change starts a new one.
         data = [(store.key, store.source.share) for store in stores]
-        start = self._start.digest
-        identity = repr(
-            (replace(settings, hours=0, realign_at=(), compile=False), seed, data, start)
-        )
+        identity = f"({settings.run_name()}, {seed!r}, {data!r}, {self._start.digest!r})"
         self._folder = folder / f"run-{hashlib.sha256(identity.encode()).hexdigest()[:12]}"
         torch.manual_seed(seed)
         self.learner = Learner(settings, self._topologies, self._start.weights)

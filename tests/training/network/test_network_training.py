@@ -129,11 +129,49 @@ def test_one_command_goes_on_from_the_bundled_model(tmp_path, corpus):
     assert hears_new_digits(tmp_path / "my.model")
 
 
+@pytest.mark.parametrize("name", ["de-paper", "ja"])
+def test_models_of_the_released_kinds_still_train(tmp_path, corpus, name):
+    path = recipe(tmp_path, corpus, hours=0.03)
+    text = path.read_text().replace("learning_rate = 0.01", f'start = "{name}"')
+    path.write_text(text)
+    outcome = hybrid("train", path)
+    assert outcome.status == 0, outcome.err
+    assert load_model(tmp_path / "my.model").scorer.kind == load_model(name).scorer.kind
+    assert hears_new_digits(tmp_path / "my.model")
+
+
+def test_a_recipe_starts_from_whisper_with_recorded_noises_and_rooms(tmp_path, corpus):
+    from support.whisper import StockEncoder
+
+    path = recipe(tmp_path, corpus, hours=0.25, augment='["echo", "noise"]')
+    StockEncoder(64).save_ctranslate(tmp_path / "model.bin")
+    for folder, decay in ("noises", 1), ("rooms", 0.99):
+        (tmp_path / folder).mkdir()
+        sound = np.random.default_rng(0).uniform(-0.5, 0.5, 4000) * decay ** np.arange(4000)
+        soundfile.write(tmp_path / folder / "one.wav", sound, 16000)
+    start = 'start = "model.bin"\nalign_with = ["de"]\nnoises = ["noises"]\nrooms = ["rooms"]'
+    path.write_text(path.read_text().replace("realign_at = [0.5]", f"{start}\nrealign_at = []"))
+    outcome = hybrid("train", path)
+    assert outcome.status == 0, outcome.err
+    assert load_model(tmp_path / "my.model").scorer.kind == "encoder"
+    assert hears_new_digits(tmp_path / "my.model")
+
+
+def test_a_run_keeps_the_name_that_it_had_at_release():
+    assert NetworkSettings(hours=3).run_name() == (
+        "NetworkSettings(kind='residual', start='', hours=0, width=256, hidden=640, blocks=10, "
+        "states_per_phone=2, batch_seconds=80.0, learning_rate=0.002, sequence_weight=1.0, "
+        "scale=0.5, realign_at=(), augment=('edges', 'tempo', 'voice', 'echo', 'noise', "
+        "'microphone', 'masks'), compile=False)"
+    )
+    assert "'hum'" in NetworkSettings(noises=("hum",)).run_name()
+
+
 @pytest.mark.parametrize("kind", ["perceptron", "residual"])
 def test_numpy_scores_each_clip_as_torch_does_in_a_batch(kind):
     topology = phone_topology("de", 2)
     torch.manual_seed(0)
-    learner = Learner(NetworkSettings(kind, width=16, hidden=24, blocks=2), {"de": topology})
+    learner = Learner(NetworkSettings(kind, width=16, hidden=24, blocks=2), {"de": topology}, {})
     learner._half = False
     learner.statistics["de"] = estimate_statistics(topology, [])
     torch.nn.init.normal_(learner.network.shared_output)
