@@ -82,7 +82,7 @@ def _prepend_state(
 
 
 @kernel
-def _prepend_chain(
+def prepend_chain(
     tables: Tables,
     chains: Chains,
     chain: int,
@@ -90,7 +90,7 @@ def _prepend_chain(
     after: FrameProfile,
     profiles: NDArray[np.float64],
 ) -> None:
-    """Fill row i of `profiles`, a `_workspace`, for the chain's states from i on and `after`."""
+    """Fill row i of `profiles`, a `workspace`, for the chain's states from i on and `after`."""
     offset = chains.offsets[chain]
     count = chains.offsets[chain + 1] - offset
     for frame in range(len(after)):
@@ -103,7 +103,7 @@ def _prepend_chain(
 
 
 @kernel
-def _workspace(chains: Chains, size: int) -> NDArray[np.float64]:
+def workspace(chains: Chains, size: int) -> NDArray[np.float64]:
     """Room for a profile of `size` boundaries before each state of any chain, and one after."""
     longest = 0
     for chain in range(len(chains.offsets) - 1):
@@ -114,9 +114,9 @@ def _workspace(chains: Chains, size: int) -> NDArray[np.float64]:
 @kernel
 def prepend_best(tables: Tables, chains: Chains, first: int, after: FrameProfile) -> FrameProfile:
     """before[s] = max over the chains and e of score(chain, s, e) + after[e]."""
-    before, profiles = np.full(len(after), -np.inf), _workspace(chains, len(after))
+    before, profiles = np.full(len(after), -np.inf), workspace(chains, len(after))
     for chain in range(len(chains.offsets) - 1):
-        _prepend_chain(tables, chains, chain, first, after, profiles)
+        prepend_chain(tables, chains, chain, first, after, profiles)
         for frame in range(len(after)):
             before[frame] = max(before[frame], profiles[0, frame])
     return before
@@ -137,7 +137,7 @@ def _leaving_frame(tables: Tables, state: int, first: int, start: int, after: Fr
 
 
 @kernel
-def _phone_spans(
+def phone_spans(
     tables: Tables,
     chains: Chains,
     chain: int,
@@ -146,7 +146,7 @@ def _phone_spans(
     profiles: NDArray[np.float64],
     state_phones: NDArray[np.int32],
 ) -> NDArray[np.int64]:
-    """The best path from `start` through the `profiles` that `_prepend_chain` has filled.
+    """The best path from `start` through the `profiles` that `prepend_chain` has filled.
 
     Shape (phones, 3): each phone with its start and end in the utterance. Pauses are left out.
     """
@@ -183,15 +183,15 @@ def best_matches(
     `posterior_sums` has the shape (phones, frames + 1), and `state_phones` has each state's phone.
     """
     matches = np.full((len(chains.offsets) - 1, 4), -np.inf)
-    profiles = _workspace(chains, len(after))
+    profiles = workspace(chains, len(after))
     for chain in range(len(matches)):
-        _prepend_chain(tables, chains, chain, first, after, profiles)
+        prepend_chain(tables, chains, chain, first, after, profiles)
         start, best = 0, -np.inf
         for frame in range(len(after)):
             if before[frame] + profiles[0, frame] > best:
                 start, best = frame, before[frame] + profiles[0, frame]
         if best > -np.inf:
-            spans = _phone_spans(tables, chains, chain, first, start, profiles, state_phones)
+            spans = phone_spans(tables, chains, chain, first, start, profiles, state_phones)
             matches[chain, START], matches[chain, END] = first + start, spans[-1, 2]
             matches[chain, SCORE] = best
             matches[chain, CONFIDENCE] = confidence(posterior_sums, spans)
