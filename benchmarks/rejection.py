@@ -8,6 +8,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import MutableMapping
 from contextlib import nullcontext
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -46,7 +47,10 @@ def decode(trials: Trials, only: list[str], decoder: str, kept: MutableMapping) 
             if trial.grammar not in decoders:
                 print(f"decoding with {trial.grammar}", file=sys.stderr)
                 decoders[trial.grammar] = build_decoder(decoder, rules, scores.topology)
-            kept[key] = decoders[trial.grammar].decode(scores, nbest=Judge.nbest)
+            kept[key] = replace(
+                decoders[trial.grammar].decode(scores, runners_up=Judge.runners_up),
+                find_islands=tuple,
+            )
         decoding = kept[key]
         evidence = Judge(rules).evidence(FitMeter(scores, rules.pronounce), decoding)
         right = bool(evidence) and trial.meaning is not None

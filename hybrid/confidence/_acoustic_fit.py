@@ -1,6 +1,6 @@
 """How well a hypothesis explains the speech, in measures that hold for any grammar and model.
 
-The words are aligned anew, so every decoder is judged alike. Sums are over seconds, not frames.
+Every decoder hands on the alignment of its words. Sums are over seconds, not frames.
 """
 
 import math
@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from hybrid.acoustic._phones import SILENCE, Pronunciation
 from hybrid.acoustic._scores import Frame, FrameScores, Seconds
 from hybrid.search._decoding import Hypothesis, Stretch, TimedWord
+from hybrid.search._word_paths import path_states
 from hybrid.spotting._alignment import Alignment, PhoneSpan, align
 from hybrid.spotting._confidence import double_normalised, phone_means, posterior_sums
 from hybrid.spotting._filler import loop_scores
@@ -100,7 +101,7 @@ class FitMeter:
         rival_margin: float,
     ) -> Evidence | None:
         scores, step = self._scores.part(frames), self._scores.frame_seconds
-        alignment = self._align(scores, words)
+        alignment = self._handed_on(words, frames) or self._align(scores, words)
         if alignment is None:
             return None
         phones = [span for span in alignment.phones if span.word is not None]
@@ -109,7 +110,7 @@ class FitMeter:
         spoken = sum(span.end - span.start for span in phones)
         aligned = scores.posteriors[np.arange(len(frames)), alignment.states]
         state_gain = float((scores.posteriors.max(axis=1) - aligned).sum())
-        loop_gains = loop_scores(scores) - alignment.frame_scores(scores)
+        loop_gains = loop_scores(self._scores)[frames] - alignment.frame_scores(scores)
         start, end, worst_gain = best_run(loop_gains - _ACCENT_A_SECOND * step)
         named = max(sum(not words[owner].wildcard for owner in owners), 1)
         passed_over = int((self._speech & skipped).sum())
@@ -136,6 +137,22 @@ class FitMeter:
         spans = np.array([(index[span.phone], span.start, span.end) for span in phones])
         best = running_sums(np.diff(sums).max(axis=0, keepdims=True))
         return phone_means(sums, spans), phone_means(best, spans * (0, 1, 1))
+
+    def _handed_on(self, words: Sequence[TimedWord], frames: NDArray[np.intp]) -> Alignment | None:
+        """The alignment that the words came with, in these frames."""
+        if not (words and all(word.states for word in words)):
+            return None
+        states = path_states(words, self._scores)[frames]
+        owners = np.full(len(self._scores), -1)
+        for number, word in enumerate(words):
+            owners[word.start : word.end] = number
+        owners, phones = owners[frames], self._scores.topology.state_phones[states]
+        starts = [0, *(np.flatnonzero(np.diff(owners) | np.diff(phones)) + 1).tolist()]
+        spans = tuple(
+            PhoneSpan(self._phones[phones[at]], at, end, None if owners[at] < 0 else owners[at])
+            for at, end in zip(starts, [*starts[1:], len(frames)], strict=True)
+        )
+        return Alignment(0.0, states.astype(np.int32), spans)
 
     def _align(self, scores: FrameScores, words: Sequence[TimedWord]) -> Alignment | None:
         variants = [

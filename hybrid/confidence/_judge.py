@@ -17,7 +17,8 @@ from hybrid.acoustic._scores import FrameScores
 from hybrid.confidence._acoustic_fit import Evidence, FitMeter, Measures
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.parsing._diagnosis import diagnose
-from hybrid.search._decoding import NO_SPEECH, Decoding, Hypothesis, Verdict
+from hybrid.parsing._parser import parse
+from hybrid.search._decoding import NO_SPEECH, Decoding, Hypothesis, RunnerUp, Verdict
 from hybrid.search._tuning import tuning_for
 
 DEFAULT_THRESHOLD = 0.4
@@ -48,13 +49,13 @@ def _logistic(value: float) -> float:
 
 
 class Judge:
-    """Judges the decodings of one grammar. `nbest` is how many hypotheses it wants to see."""
+    """Judges the decodings of one grammar. It wants to see so many `runners_up`."""
 
-    nbest = 3
+    runners_up = 2
 
     def __init__(self, grammar: Grammar, *, threshold: float | None = None) -> None:
         self.threshold = DEFAULT_THRESHOLD if threshold is None else threshold
-        self._grammar = grammar
+        self._grammar, self._searched = grammar, grammar.for_search()
         # A rival that the search did not find lies at least so far behind.
         self._rival_depth = tuning_for(grammar).rivals
 
@@ -86,14 +87,21 @@ class Judge:
         best, rival = decoding.best, self._rival(decoding)
         if best is None or not listener.hears_speech:
             return None
-        lead = best.score - rival.score if rival else math.inf
+        lead = rival.behind if rival else math.inf
         return listener.sentence(best, min(max(lead, 0.0), self._rival_depth))
 
-    def _rival(self, decoding: Decoding) -> Hypothesis | None:
-        """The next hypothesis with another meaning; with no meanings, simply the next."""
-        ranked = decoding.hypotheses[: self.nbest]
-        rivals = (h for h in ranked[1:] if h.meaning is None or h.meaning != ranked[0].meaning)
-        return next(rivals, None)
+    def _rival(self, decoding: Decoding) -> RunnerUp | None:
+        """The next sentence with another meaning; with no meanings, simply the next."""
+        if (best := decoding.best) is None:
+            return None
+        for other in decoding.hypotheses[1:]:
+            if other.meaning is None or other.meaning != best.meaning:
+                return RunnerUp(tuple(other.text.split()), best.score - other.score)
+        for sentence in decoding.runners_up:
+            found = best.meaning is not None and parse(self._searched, sentence.words)
+            if not found or found.meaning != best.meaning:
+                return sentence
+        return None
 
     def _judge_islands(
         self, listener: FitMeter, decoding: Decoding
@@ -103,7 +111,7 @@ class Judge:
         Some words fit any speech, so only phrases and words with a meaning count.
         """
         islands, trusted = [], 0
-        for island in decoding.islands:
+        for island in decoding.islands or decoding.find_islands():
             evidence = listener.island(island) if island.words else None
             islands.append(_with_word_scores(island, evidence) if evidence else island)
             telling = island.tree and (len(island.words) > 1 or island.meaning is not None)
@@ -121,7 +129,7 @@ class Judge:
         """A close rival or skipped speech, if that alone is to blame; else the worst stretch."""
         best, rival, measures = decoding.hypotheses[0], self._rival(decoding), evidence.measures
         if rival and _fit(measures._replace(rival_margin=self._rival_depth)) >= self.threshold:
-            return f'could not tell "{best.text}" from "{rival.text}"'
+            return 'could not tell "{}" from "{}"'.format(best.text, " ".join(rival.words))
         nearly = f'nearly heard "{best.text}", but'
         fit_alone = _fit(measures._replace(skipped_inside=0.0, skipped_share=0.0))
         if best.skipped and fit_alone >= self.threshold:

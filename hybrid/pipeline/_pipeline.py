@@ -118,11 +118,11 @@ class Pipeline:
             return Result(status="rejected", reason=NO_SPEECH, start=offset, end=end)
         with self._lock:
             scores = self.model.score(samples)
-            wanted = max(
-                nbest + self._judge.nbest - 1, self._rescorer.nbest if self._rescorer else 1
-            )
+            wanted = max(nbest, self._rescorer.nbest if self._rescorer else 1)
             traced = {"trace": trace} if self.settings.decoder == "island" else {}
-            decoding = self._decoder.decode(scores, nbest=wanted, **traced)
+            decoding = self._decoder.decode(
+                scores, nbest=wanted, runners_up=self._judge.runners_up, **traced
+            )
             if self._rescorer:
                 decoding = self._rescorer.rescore(samples, decoding)
             verdict = self._judge.judge(scores, decoding)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from hybrid._result import Status
 from hybrid.acoustic._phones import Pronunciation
@@ -28,6 +28,8 @@ class TimedWord:
     pronunciation: Pronunciation | None = None
     # Taken by a wildcard rather than named by a rule.
     wildcard: bool = False
+    # The model's state in each of its frames, so that no later step has to align it again.
+    states: tuple[int, ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,17 +59,27 @@ class Hypothesis:
         return " ".join(word.display or word.word for word in self.words)
 
 
+class RunnerUp(NamedTuple):
+    """A sentence that the search found so many nats `behind` the best. It has no times or parse."""
+
+    words: tuple[str, ...]
+    behind: float
+
+
 @dataclass(frozen=True, slots=True)
 class Decoding:
     """The outcome of one search.
 
     `hypotheses` cover the utterance, best first; with a grammar each is a whole parse. Where there
-    is none, `islands` is the best sequence of parsed pieces, in the order of time.
+    is none, `islands` is the best sequence of parsed pieces, in the order of time. Beside a
+    hypothesis, `find_islands` may search for pieces that fit better, should it not be trusted.
     """
 
     hypotheses: tuple[Hypothesis, ...] = ()
     islands: tuple[Hypothesis, ...] = ()
     stats: Stats = field(default_factory=dict)
+    runners_up: tuple[RunnerUp, ...] = ()
+    find_islands: Callable[[], tuple[Hypothesis, ...]] = field(default=tuple, compare=False)
 
     @property
     def best(self) -> Hypothesis | None:
@@ -91,8 +103,11 @@ class Verdict:
 
 
 class Decoder(Protocol):
-    """Built once for a grammar or n-gram and a topology; keeps nothing between utterances."""
+    """Built once for a grammar and a topology; keeps nothing between utterances."""
 
-    def decode(self, scores: FrameScores, *, nbest: int = 1) -> Decoding:
-        """At most `nbest` hypotheses with different words. Any number of frames, 0 too."""
+    def decode(self, scores: FrameScores, *, nbest: int = 1, runners_up: int = 0) -> Decoding:
+        """At most `nbest` hypotheses with different words. Any number of frames, 0 too.
+
+        So many `runners_up` are looked for beyond them, and may come as hypotheses too.
+        """
         ...

@@ -1,69 +1,95 @@
 """From the word sequences that a search chose to timed words, trees, meanings and islands."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
-from typing import TYPE_CHECKING
+from functools import cache, cached_property, partial
+from itertools import chain, islice, product
+from typing import NamedTuple
 
-from hybrid.acoustic._scores import FrameScores, Topology
+from hybrid.acoustic._scores import Frame, FrameScores
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._rules import WILDCARD
 from hybrid.parsing._diagnosis import diagnose
 from hybrid.parsing._parser import Parse, parse
 from hybrid.search._bridging import skipped_stretches
-from hybrid.search._decoding import Hypothesis, TimedWord
+from hybrid.search._decoding import Decoding, Hypothesis, RunnerUp, TimedWord
 from hybrid.search._negations import Negations
 from hybrid.search._tuning import Tuning
 from hybrid.search._vocabulary import Vocabulary
+from hybrid.search._word_paths import path_scores, path_states, timed_words
 from hybrid.spotting._alignment import Alignment, align
 
-if TYPE_CHECKING:
-    from hybrid.search.two_pass._dictation import DictationDecoder
-
+Words = tuple[str, ...]
 Hypotheses = tuple[Hypothesis, ...]
+
+# Some of a language's many words fit any stretch, so each must beat a rule's word by this much.
+_DICTATED_WORD_COST = 4.0
+# A wildcard takes a later reading of the dictation only if it sounds at most this much worse.
+_AS_WELL_HEARD = 1.0
+_MOST_READINGS = 12
+
+
+class _Reading(NamedTuple):
+    """Words for one place in a sentence, and their acoustic score there."""
+
+    words: tuple[TimedWord, ...]
+    score: float
+
+
+_Readings = Callable[[Frame, Frame], list[_Reading]]
 
 
 class HypothesisBuilder:
-    """`scores` are always the model's own, and `filled` the same with the fillers."""
+    """Turns the word sequences that a search found into timed, parsed hypotheses.
+
+    `dictate` gives the best readings of a wildcard's stretch. In the methods, `scores` are the
+    model's own, and `filled` are those that were searched, with the fillers.
+    """
 
     def __init__(
-        self, grammar: Grammar, vocabulary: Vocabulary, topology: Topology, tuning: Tuning
+        self,
+        grammar: Grammar,
+        vocabulary: Vocabulary,
+        tuning: Tuning,
+        dictate: Callable[[str, FrameScores], Hypotheses],
     ) -> None:
-        self._grammar, self._vocabulary = grammar, vocabulary
-        self._topology, self._tuning = topology, tuning
+        self._grammar, self._searched = grammar, grammar.for_search()
+        self._vocabulary, self._tuning, self._dictate = vocabulary, tuning, dictate
 
     def of(
         self,
-        sentences: Sequence[tuple[str, ...]],
-        fallback: tuple[str, ...],
+        sentences: Sequence[tuple[Words, float]],
+        nbest: int,
+        fallback: Words,
         scores: FrameScores,
         filled: FrameScores,
-    ) -> tuple[Hypotheses, Hypotheses]:
-        """The sentences as hypotheses; or, if the best is none after all, its islands.
+    ) -> Decoding:
+        """The `nbest` first of the scored sentences as hypotheses, and the others as runners-up.
 
-        With no sentences the words of `fallback` stand in. They may prove to be one.
+        If the best is no sentence after all, it comes as islands. With no sentences the words of
+        `fallback` stand in. They may prove to be one.
         """
-        hypotheses: dict[tuple[str, ...], Hypothesis] = {}
-        dictated: dict[tuple[int, int], tuple[TimedWord, ...]] = {}
-        for words in sentences or ([fallback] if fallback else []):
-            if (timed := self._timed(words, scores, filled, dictated)) is None:
-                continue
-            heard = tuple(word.word for word in timed.words)
-            spelled = [word.display or word.word for word in timed.words]
-            negated = any(stretch.heard for stretch in timed.skipped)
-            if not negated and (found := parse(self._grammar, spelled)):
-                score = timed.score + self._tuning.rule_weight * found.weight
-                hypotheses.setdefault(heard, replace(_parsed(timed, found), score=score))
-            elif not hypotheses:
-                return (), self._islands(timed)
-        return tuple(hypotheses.values()), ()
+        sentences = sentences or ([(fallback, 0.0)] if fallback else [])
+        # The words of a wildcard change its score, and so the order.
+        reorders = any(WILDCARD in words for words, _ in sentences[:1])
+        chosen = sentences if reorders else sentences[:nbest]
+        readings = cache(partial(self._readings, scores))
+        built = [h for words, _ in chosen if (h := self._built(words, scores, filled, readings))]
+        if reorders:
+            built.sort(key=lambda hypothesis: -hypothesis.score)
+        if built and built[0].tree is None:
+            return Decoding(islands=islands_of(self._grammar, built[0]))
+        distinct: dict[Words, Hypothesis] = {}
+        for hypothesis in built:
+            if hypothesis.tree is not None:
+                distinct.setdefault(tuple(word.word for word in hypothesis.words), hypothesis)
+        others = (RunnerUp(w, sentences[0][1] - score) for w, score in sentences[len(chosen) :])
+        return Decoding(tuple(distinct.values()), runners_up=tuple(others))
 
-    def islands(
-        self, words: tuple[str, ...], scores: FrameScores, filled: FrameScores
-    ) -> Hypotheses:
-        timed = self._timed(words, scores, filled, {})
-        return self._islands(timed) if timed else ()
+    def islands(self, words: Words, scores: FrameScores, filled: FrameScores) -> Hypotheses:
+        built = self._built(words, scores, filled, partial(self._readings, scores))
+        return islands_of(self._grammar, built) if built else ()
 
     def score(self, words: Sequence[str], filled: FrameScores) -> float:
         if not all(map(self._vocabulary.can_hear, words)):
@@ -75,66 +101,77 @@ class HypothesisBuilder:
         return alignment.score + language + max(self.weight(words), -self._tuning.margin)
 
     def weight(self, words: Sequence[str]) -> float:
-        found = parse(self._grammar, words)
+        found = parse(self._searched, words)
         return self._tuning.rule_weight * found.weight if found else -math.inf
 
     def _align(self, words: Sequence[str], filled: FrameScores) -> Alignment | None:
         variants = [self._vocabulary.variants(word) for word in words]
         return align(filled, variants, durations=self._tuning.durations)
 
-    def _timed(
-        self,
-        words: tuple[str, ...],
-        scores: FrameScores,
-        filled: FrameScores,
-        dictated: dict[tuple[int, int], tuple[TimedWord, ...]],
+    def _built(
+        self, words: Words, scores: FrameScores, filled: FrameScores, readings: _Readings
     ) -> Hypothesis | None:
-        """The words in their alignment, with those of wildcards and any skipped negation."""
+        """The words in their alignment, and their parse if they have one."""
         alignment = self._align(words, filled)
         if alignment is None:
             return None
-        timed: list[TimedWord] = []
-        for word, span, phones in zip(
-            words, alignment.words, alignment.pronunciations, strict=True
-        ):
-            if word != WILDCARD:
-                timed.append(TimedWord(word, *span, pronunciation=phones))
-                continue
-            if span not in dictated:
-                dictated[span] = self._dictate(scores, *span)
-            timed += dictated[span]
-        skipped = tuple(skipped_stretches(alignment, scores, filled))
         score = alignment.score + self._vocabulary.sentence_score(words)
-        hypothesis = Hypothesis(tuple(timed), score, skipped=skipped)
-        return self._negations.restored(hypothesis, alignment, filled) if skipped else hypothesis
+        places = []
+        for word in timed_words(words, alignment):
+            if word.word == WILDCARD:
+                score -= float(path_scores(alignment.states, filled)[word.start : word.end].sum())
+                places.append(readings(word.start, word.end))
+            else:
+                places.append([_Reading((word,), 0.0)])
+        skipped = tuple(skipped_stretches(alignment, scores, filled))
+        candidates = [
+            Hypothesis(
+                tuple(chain.from_iterable(reading.words for reading in choice)),
+                score + sum(reading.score for reading in choice),
+                skipped=skipped,
+            )
+            for choice in islice(product(*places), _MOST_READINGS)
+        ]
+        if skipped and candidates:
+            restored = self._negations.restored(candidates[0], alignment, filled)
+            if restored is not candidates[0]:
+                return restored
+        grammar = self._grammar if WILDCARD in words else self._searched
+        for candidate in candidates:
+            if found := parse(grammar, [word.display or word.word for word in candidate.words]):
+                weight = self._tuning.rule_weight * found.weight
+                return replace(with_parse(candidate, found), score=candidate.score + weight)
+        return candidates[0] if candidates else None
 
-    def _dictate(self, scores: FrameScores, start: int, end: int) -> tuple[TimedWord, ...]:
-        return tuple(
-            replace(word, start=start + word.start, end=start + word.end, wildcard=True)
-            for word in self._dictation.decode(scores.part(slice(start, end))).words
-        )
-
-    def _islands(self, whole: Hypothesis) -> Hypotheses:
-        """The fewest constituents that cover the words. Each has the score of all."""
-        islands = []
-        for island in diagnose(self._grammar, [word.word for word in whole.words]).islands:
-            piece = Hypothesis(whole.words[island.start : island.end], whole.score)
-            found = island.category and parse(self._grammar, island.words, category=island.category)
-            islands.append(_parsed(piece, found) if found else piece)
-        return tuple(islands)
+    def _readings(self, scores: FrameScores, start: Frame, end: Frame) -> list[_Reading]:
+        """What a wildcard may hold between two frames, the likeliest first."""
+        part, readings = scores.part(slice(start, end)), []
+        for heard in self._dictate(self._grammar.language, part):
+            fit = float(path_scores(path_states(heard.words, part), part).sum())
+            words = tuple(
+                replace(word, start=start + word.start, end=start + word.end, wildcard=True)
+                for word in heard.words
+            )
+            readings.append(_Reading(words, fit - _DICTATED_WORD_COST * len(words)))
+        return [each for each in readings if each.score > readings[0].score - _AS_WELL_HEARD]
 
     @cached_property
     def _negations(self) -> Negations:
-        return Negations(self._vocabulary.lexicon, self._grammar.language, self._topology)
-
-    @cached_property
-    def _dictation(self) -> "DictationDecoder":
-        from hybrid.search.two_pass._dictation import DictationDecoder
-
-        return DictationDecoder(self._topology, self._grammar.language)
+        vocabulary = self._vocabulary
+        return Negations(vocabulary.lexicon, self._grammar.language, vocabulary.topology)
 
 
-def _parsed(hypothesis: Hypothesis, found: Parse) -> Hypothesis:
+def islands_of(grammar: Grammar, whole: Hypothesis) -> Hypotheses:
+    """The fewest constituents that cover the words. Each has the score of all."""
+    islands = []
+    for island in diagnose(grammar, [word.word for word in whole.words]).islands:
+        piece = Hypothesis(whole.words[island.start : island.end], whole.score)
+        found = island.category and parse(grammar, island.words, category=island.category)
+        islands.append(with_parse(piece, found) if found else piece)
+    return tuple(islands)
+
+
+def with_parse(hypothesis: Hypothesis, found: Parse) -> Hypothesis:
     words = tuple(
         word if word.wildcard and word.display else replace(word, display=display)
         for word, display in zip(hypothesis.words, found.words, strict=True)

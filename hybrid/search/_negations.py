@@ -41,9 +41,9 @@ class Negations:
         earlier = [w for w in hypothesis.words if w.start + w.end < 2 * start]
         later = [w for w in hypothesis.words if w.start + w.end > 2 * end]
         words = (
-            *(replace(w, end=min(w.end, start)) for w in earlier),
+            *(replace(w, end=min(w.end, start), states=()) for w in earlier),
             TimedWord(word, start, end, pronunciation=match.pronunciation),
-            *(replace(w, start=max(w.start, end)) for w in later),
+            *(replace(w, start=max(w.start, end), states=()) for w in later),
         )
         return replace(hypothesis, words=words, skipped=(Stretch(start, end, word),))
 

@@ -40,7 +40,8 @@ class Rescorer:
             for candidate, change in zip(candidates, changes.tolist(), strict=True)
         ]
         hypotheses = (*rescored, *decoding.hypotheses[MOST_CANDIDATES:])
-        return replace(decoding, hypotheses=tuple(sorted(hypotheses, key=lambda h: -h.score)))
+        ranked = tuple(sorted(hypotheses, key=lambda h: -h.score))
+        return replace(decoding, hypotheses=ranked, runners_up=())
 
 
 def score_changes(

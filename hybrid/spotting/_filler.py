@@ -4,6 +4,8 @@ Where a model is unsure, as in noise, the best state of each frame lies far abov
 speech could take. A loop of whole phones loses there as the right words do.
 """
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,10 +13,18 @@ from hybrid._kernel import kernel
 from hybrid.acoustic._scores import FrameScores
 
 _PHONE_COST = 2.0
+# The search and the judge both ask for the loop of an utterance.
+_KNOWN: WeakKeyDictionary[FrameScores, NDArray[np.float32]] = WeakKeyDictionary()
 
 
 def loop_scores(scores: FrameScores) -> NDArray[np.float32]:
     """What each frame adds to the best path through the loop."""
+    if scores not in _KNOWN:
+        _KNOWN[scores] = _loop_scores(scores)
+    return _KNOWN[scores]
+
+
+def _loop_scores(scores: FrameScores) -> NDArray[np.float32]:
     topology = scores.topology
     chains = [topology.states(None, phone, None) for phone in topology.phones]
     states = np.concatenate(chains)

@@ -4,8 +4,8 @@ import pytest
 from support.spoken import TOPOLOGY, spoken, words_of
 
 from hybrid.language.grammar._loading import grammar_from_text
-from hybrid.search._hypothesis_builder import HypothesisBuilder
 from hybrid.search.island._island_decoder import IslandDecoder
+from hybrid.search.two_pass import _wildcard_dictation
 from hybrid.search.two_pass._dictation import DictationDecoder
 
 GRAMMAR = grammar_from_text("""
@@ -21,9 +21,8 @@ LIGHT_ON = {"device": "light", "state": "on"}
 @pytest.fixture
 def decode(monkeypatch):
     words = ["frische", "milch", "butter", "keine"]
-    monkeypatch.setattr(
-        HypothesisBuilder, "_dictation", DictationDecoder(TOPOLOGY, "de", vocabulary=words)
-    )
+    dictation = DictationDecoder(TOPOLOGY, "de", vocabulary=words)
+    monkeypatch.setattr(_wildcard_dictation, "_decoder", lambda *_: dictation)
     return lambda text: IslandDecoder(GRAMMAR, TOPOLOGY).decode(spoken(text))
 
 
@@ -63,8 +62,9 @@ def test_a_negation_is_never_skipped(decode, text):
 
 def test_pieces_of_commands_come_back_as_islands_with_meanings(decode):
     decoding = decode("die heizung das licht")
-    assert decoding.islands[0].score > decoding.best.score
-    assert [island.meaning for island in decoding.islands] == ["heating", "light"]
+    islands = decoding.find_islands()
+    assert islands[0].score > decoding.best.score
+    assert [island.meaning for island in islands] == ["heating", "light"]
 
 
 def test_a_wildcard_takes_dictated_words(decode):

@@ -136,6 +136,17 @@ def test_and_the_n_best_are_those_of_brute_force(name, kind):
     assert_finds_the_best(name, grammar_of(GRAMMARS[kind]), scores, nbest=3)
 
 
+def test_runners_up_lie_as_far_behind_as_with_brute_force(name):
+    rng = np.random.default_rng(7)
+    grammar = grammar_of(GRAMMARS["left recursion"])
+    scores = made_up.noise(rng, made_up.topology(rng), FRAMES)
+    best, *others = sorted(brute_force(grammar, scores).values(), reverse=True)[:3]
+    decoding = WITHOUT_PRUNING[name](grammar, scores.topology).decode(scores, runners_up=2)
+    assert len(decoding.hypotheses) == 1
+    behind = [each.behind for each in decoding.runners_up]
+    assert behind == pytest.approx([best - other for other in others], abs=1e-3)
+
+
 @pytest.mark.parametrize("kind", GRAMMARS)
 def test_whatever_is_said_a_whole_answer_is_in_the_grammar(name, kind):
     rng = np.random.default_rng(3)

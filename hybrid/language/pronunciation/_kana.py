@@ -30,6 +30,11 @@ _MORAE = {
     for kana, vowel in zip(row, _VOWELS, strict=True)
 } | {mora[0]: tuple(mora.split()[1:]) for mora in _IRREGULAR.split(",")}
 _SMALL_GLIDES = {"ゃ": "a", "ゅ": "u", "ょ": "o"}
+# One spelling for each syllable that native words have.
+SYLLABLES = (
+    *(kana for kana in _MORAE if kana not in "ぢづゐゑをゔ"),
+    *(kana + glide for kana in "きぎしじちにひびぴみり" for glide in _SMALL_GLIDES),
+)
 _SMALL_VOWELS = dict(zip("ぁぃぅぇぉ", _VOWELS, strict=True))
 _KATAKANA_TO_HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
 _LENGTHENED = {("o", "u"): "o", ("e", "i"): "e"}

@@ -6,6 +6,7 @@ and the best `cells` of each round go on.
 
 import heapq
 import math
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ from hybrid.search._tuning import Tuning, tuning_for
 from hybrid.search._vocabulary import Vocabulary
 from hybrid.search.glr._allophone_grammar import AllophoneGrammar
 from hybrid.search.glr._glr_kernels import NO_STATE, free_rest, verify
+from hybrid.search.two_pass._wildcard_dictation import dictate_stretch
 from hybrid.spotting._garbage import running_sums
 
 TableKind = Literal["canonical", "slr"]
@@ -54,7 +56,7 @@ class GlrDecoder:
     ) -> None:
         self._tuning = tuning = tuning or tuning_for(grammar)
         self._vocabulary = vocabulary = Vocabulary(grammar, topology, tuning)
-        self._answers = HypothesisBuilder(grammar, vocabulary, topology, tuning)
+        self._answers = HypothesisBuilder(grammar, vocabulary, tuning, dictate_stretch)
         variants = dict(zip(vocabulary.language.words, vocabulary.pronunciations, strict=True))
         self.grammar = AllophoneGrammar(grammar, variants, vocabulary.topology)
         kinds: tuple[TableKind, ...] = (kind,) if kind else ("canonical", "slr")
@@ -70,20 +72,21 @@ class GlrDecoder:
         longest = max(map(len, chains))
         self._chains = np.array([(*c, *[NO_STATE] * (longest - len(c))) for c in chains], np.int32)
 
-    def decode(self, scores: FrameScores, *, nbest: int = 1) -> Decoding:
+    def decode(self, scores: FrameScores, *, nbest: int = 1, runners_up: int = 0) -> Decoding:
         if len(self._stacks) > _MOST_STACKS:
             self._stacks = Stacks(self.grammar.rules, self.table, self.grammar.reduce)
         filled = self._vocabulary.filled(scores)
         search = _Search(filled, self._vocabulary, self._chains, self._tuning)
         search.run(self._stacks.initial)
-        sentences = heapq.nlargest(nbest, search.accepted, key=search.accepted.__getitem__)
+        sentences = heapq.nlargest(nbest + runners_up, search.accepted.items(), lambda s: s[1])
         stats = {
             "verifications": search.verifications,
             "edges": search.cell_count,
             "accepted": len(search.accepted),
             "finished": True,
         }
-        return Decoding(*self._answers.of(sentences, search.furthest, scores, filled), stats)
+        decoding = self._answers.of(sentences, nbest, search.furthest, scores, filled)
+        return replace(decoding, stats=stats)
 
 
 def _table(rules: LRGrammar, kind: TableKind) -> Table | None:

@@ -4,11 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from hybrid.acoustic._scores import FrameScores, Topology
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.parsing._incremental import begin
-from hybrid.search._decoding import Decoding, Trace
+from hybrid.search._decoding import Decoding, Hypothesis, Trace
 from hybrid.search._hypothesis_builder import HypothesisBuilder
 from hybrid.search._tuning import Pass, Tuning, tuning_for
 from hybrid.search._vocabulary import Vocabulary
@@ -23,6 +24,7 @@ from hybrid.search.island._strategies import load_strategy
 from hybrid.search.island._strategy import Strategy
 from hybrid.search.island.spotted._paper_loop import StemSource
 from hybrid.search.island.spotted._spotted_source import SpottedSource
+from hybrid.search.two_pass._wildcard_dictation import dictate_stretch
 from hybrid.spotting._spotter import Spotter
 
 # The budget grows with the length of an utterance between these two, which bounds memory.
@@ -42,8 +44,6 @@ class _Progress:
     sentences: Sentences = field(default_factory=dict)
     # The best transcription, for when no sentence is good enough.
     words: tuple[str, ...] = ()
-    # Their score, if they come from a free loop beside the category pairs.
-    free: float = -math.inf
     finished: bool = True
     work: Counter[str] = field(default_factory=Counter)
 
@@ -65,17 +65,22 @@ class IslandDecoder:
         self._tuning = tuning = tuning or tuning_for(grammar)
         self._vocabulary = Vocabulary(grammar, topology, tuning)
         self._small_classes = SmallClasses(grammar, self._vocabulary.language.index)
-        self._answers = HypothesisBuilder(grammar, self._vocabulary, topology, tuning)
+        self._answers = HypothesisBuilder(grammar, self._vocabulary, tuning, dictate_stretch)
 
     def decode(
-        self, scores: FrameScores, *, nbest: int = 1, trace: Trace | None = None
+        self,
+        scores: FrameScores,
+        *,
+        nbest: int = 1,
+        runners_up: int = 0,
+        trace: Trace | None = None,
     ) -> Decoding:
         """`trace` is called with each step of the search."""
         seconds = min(max(scores.seconds(len(scores)), _LEAST_SECONDS), _MOST_SECONDS)
         budget = self._strategy.budget * self._tuning.effort * seconds
         spots = self._strategy.source != "graph"
         filled = self._vocabulary.filled(scores, math.inf if spots else None)
-        progress = _Progress(filled, budget, nbest, trace)
+        progress = _Progress(filled, budget, nbest + runners_up, trace)
         if len(scores) and spots:
             self._search_by_spotting(progress)
         elif len(scores):
@@ -87,11 +92,15 @@ class IslandDecoder:
         if progress.trace:
             reason = "finished" if progress.finished else "out of budget"
             progress.trace({"event": "stop", "reason": reason, "edges": stats["edges"]})
-        ranked = sorted(progress.sentences, key=progress.sentences.__getitem__, reverse=True)
-        hypotheses, islands = self._answers.of(ranked[:nbest], progress.words, scores, filled)
-        if hypotheses and progress.free > hypotheses[0].score:
-            islands = self._answers.islands(progress.words, scores, filled)
-        return Decoding(hypotheses, islands, stats)
+        # A spotter's confidences rank sentences, but only an alignment says how far apart they are.
+        timed = progress.nbest if spots else nbest
+        ranked = sorted(progress.sentences.items(), key=lambda each: -each[1])[: progress.nbest]
+        words = progress.words if ranked or spots else self._free_loop(filled)[0] or progress.words
+        decoding = replace(self._answers.of(ranked, timed, words, scores, filled), stats=stats)
+        if decoding.best is None or spots:
+            return decoding
+        find_islands = partial(self._free_islands, scores, filled, decoding.best.score)
+        return replace(decoding, find_islands=find_islands)
 
     def score(self, scores: FrameScores, words: Sequence[str]) -> float:
         """What a search of the word graph maximises, for any words; -inf if it cannot give them."""
@@ -108,11 +117,9 @@ class IslandDecoder:
 
     def _search_graphs(self, scores: FrameScores, progress: _Progress) -> None:
         """Search ever wider graphs, until one has a sentence or none can have a good one."""
-        self._hear_free_loop(progress)
         for step in self._tuning.passes:
             source = self._graph(step, progress)
-            if not (self._tuning.pairs and progress.words):
-                progress.words = source.best_words()
+            progress.words = source.best_words()
             needed, covered = self._needed(source, progress), _covered(source, step)
             self._search(source, progress, max(needed, covered), step)
             if progress.has_enough() or progress.budget <= 0:
@@ -123,19 +130,25 @@ class IslandDecoder:
                     return
                 self._ease_skipping(scores, progress)
 
-    def _hear_free_loop(self, progress: _Progress) -> None:
+    def _free_loop(self, filled: FrameScores) -> tuple[tuple[str, ...], float]:
         """Category pairs shut out the words that are no sentence, so these get their own pass."""
         tuning, vocabulary = self._tuning, self._vocabulary
-        if tuning.pairs and tuning.loop_cost < math.inf:
-            loop = first_pass(vocabulary.loop, progress.filled, tuning.beam)
-            progress.free = loop.score
-            progress.words = tuple(vocabulary.language.words[w] for w, _, _ in loop.best_path())
+        if not (tuning.pairs and tuning.loop_cost < math.inf and len(filled)):
+            return (), -math.inf
+        loop = first_pass(vocabulary.loop, filled, tuning.beam)
+        return tuple(vocabulary.language.words[w] for w, _, _ in loop.best_path()), loop.score
+
+    def _free_islands(
+        self, scores: FrameScores, filled: FrameScores, to_beat: float
+    ) -> tuple[Hypothesis, ...]:
+        words, score = self._free_loop(filled)
+        return self._answers.islands(words, scores, filled) if score > to_beat else ()
 
     def _needed(self, source: GrowingGraphSource, progress: _Progress) -> float:
         """The score with which a first sentence beats the words that are none. Others need none."""
         if progress.sentences:
             return -math.inf
-        return max(progress.free, source.best_score) - self._tuning.margin
+        return source.best_score - self._tuning.margin
 
     def _ease_skipping(self, scores: FrameScores, progress: _Progress) -> None:
         """Speech beside a command makes a pass fail, so the next passes over speech more easily."""

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,8 +11,9 @@ from hybrid.acoustic._scores import FrameScores, Topology
 from hybrid.language.lexicon._lexicon import load_lexicon
 from hybrid.language.ngram._ngram import NGram
 from hybrid.language.ngram._ngram_files import bundled_ngram
-from hybrid.search._decoding import Decoding, Hypothesis, TimedWord
+from hybrid.search._decoding import Decoding, Hypothesis
 from hybrid.search._tuning import DICTATION, Tuning
+from hybrid.search._word_paths import timed_words
 from hybrid.search.beam._first_pass import Trellis
 from hybrid.search.beam._language_scores import LanguageScores
 from hybrid.search.beam._network import WordNetwork
@@ -80,17 +82,14 @@ class DictationDecoder:
         variants = [network.pronunciations[word] for word in words]
         alignment = align(scores, variants, durations=network.durations)
         assert alignment is not None
+        spelt = timed_words([language.words[word] for word in words], alignment)
         timed = tuple(
-            TimedWord(
-                language.words[word],
-                *span,
-                confidence=posteriors.of(word, *span),
-                display=language.ngram.spelling(language.words[word]),
-                pronunciation=phones,
+            replace(
+                each,
+                confidence=posteriors.of(word, each.start, each.end),
+                display=language.ngram.spelling(each.word),
             )
-            for word, span, phones in zip(
-                words, alignment.words, alignment.pronunciations, strict=True
-            )
+            for word, each in zip(words, spelt, strict=True)
         )
         return Hypothesis(timed, alignment.score + language.sentence(words))
 

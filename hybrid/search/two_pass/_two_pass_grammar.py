@@ -6,6 +6,7 @@ so the two differ in nothing but the search.
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from hybrid.acoustic._scores import FrameScores, Topology
@@ -16,6 +17,7 @@ from hybrid.search._hypothesis_builder import HypothesisBuilder
 from hybrid.search._tuning import Tuning, tuning_for
 from hybrid.search._vocabulary import Vocabulary
 from hybrid.search.two_pass._two_pass import two_passes
+from hybrid.search.two_pass._wildcard_dictation import dictate_stretch
 
 
 class _Suffix(NamedTuple):
@@ -45,13 +47,14 @@ class TwoPassGrammarDecoder:
         self._tuning = tuning = tuning or tuning_for(grammar)
         self._vocabulary = vocabulary = Vocabulary(grammar, topology, tuning)
         self._network = vocabulary.pairs
-        self._answers = HypothesisBuilder(grammar, vocabulary, topology, tuning)
+        self._answers = HypothesisBuilder(grammar, vocabulary, tuning, dictate_stretch)
 
-    def decode(self, scores: FrameScores, *, nbest: int = 1) -> Decoding:
+    def decode(self, scores: FrameScores, *, nbest: int = 1, runners_up: int = 0) -> Decoding:
         tuning, words = self._tuning, self._network.language.words
         filled = self._vocabulary.filled(scores)
         syntax = _Suffix(begin(self._grammar, backward=True), tuning.rule_weight)
-        found = two_passes(self._network, syntax, filled, tuning, nbest, tuning.margin)
-        sentences = [tuple(words[word] for word in each.words) for each in found.sentences]
+        found = two_passes(self._network, syntax, filled, tuning, nbest + runners_up, tuning.margin)
+        sentences = [(tuple(words[w] for w in each.words), each.score) for each in found.sentences]
         fallback = tuple(words[word] for word, _, _ in found.trellis.best_path())
-        return Decoding(*self._answers.of(sentences, fallback, scores, filled), found.stats)
+        decoding = self._answers.of(sentences, nbest, fallback, scores, filled)
+        return replace(decoding, stats=found.stats)
