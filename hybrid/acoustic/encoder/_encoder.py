@@ -13,6 +13,7 @@ import numpy as np
 from hybrid.acoustic._model_file import Arrays
 from hybrid.acoustic._networks import Matrix, Network, residual_blocks
 from hybrid.acoustic.encoder._encoder_session import EncoderSession
+from hybrid.acoustic.encoder._still_ends import still_ends
 from hybrid.audio._features import HOP
 from hybrid.audio._reading import Samples
 from hybrid.audio._whisper_features import whisper_features
@@ -21,6 +22,7 @@ from hybrid.audio._whisper_features import whisper_features
 WINDOW_FRAMES = 800
 # Where two windows meet, each hears at least 1.5 s beyond the frames that it scores.
 _MARGIN_FRAMES = 75
+_SILENCE = 0
 
 
 class Encoder(Network):
@@ -33,9 +35,19 @@ class Encoder(Network):
         frames = max(1, -(-len(samples) // step))
         posteriors = np.empty((frames, len(self.weights["log_priors"])), np.float32)
         for heard, kept in windows(frames):
-            window = self.posteriors(samples[heard.start * step : heard.stop * step])
+            window = self._window_posteriors(samples[heard.start * step : heard.stop * step])
             posteriors[kept] = window[kept.start - heard.start : kept.stop - heard.start]
         return posteriors - self.weights["log_priors"], posteriors
+
+    def _window_posteriors(self, samples: Samples) -> Matrix:
+        """Still ends are not encoded: they repeat the silent frame beside them."""
+        step = HOP * self.subsampling
+        before, after = still_ends(samples, step)
+        frames = max(1, -(-len(samples) // step))
+        inner = self.posteriors(samples[before * step : (frames - after) * step])
+        if (before and inner[0].argmax() != _SILENCE) or (after and inner[-1].argmax() != _SILENCE):
+            return self.posteriors(samples)
+        return np.pad(inner, ((before, after), (0, 0)), "edge")
 
     def hidden(self, samples: Samples) -> Matrix:
         encoded = self._session.encode(whisper_features(samples))

@@ -96,7 +96,7 @@ def test_silence_is_rejected(model, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "status", "message"),
     [
-        (("--model", "en"), 1, "no n-gram is bundled for 'en'"),
+        (("--model", "ja"), 1, "no n-gram is bundled for 'ja'"),
         (("--lm", __file__), 1, "is not an n-gram model"),
         (("--lm-weight", "nan"), 2, "not a number"),
         (("--words", 5, "--vocabulary", "x"), 2, "not both"),
