@@ -25,10 +25,31 @@ def home_lists() -> dict:
     return json.loads(shared("text", "home-lists.json").read_text(encoding="utf-8"))
 
 
-def home_sentences(count: int | None = None, seed: int = 0) -> list[dict]:
+def published_sentences() -> list[dict]:
     lines = shared("text", "home-dev.jsonl").read_text(encoding="utf-8").splitlines()
-    rows = [json.loads(line) for line in lines]
+    return [json.loads(line) for line in lines]
+
+
+def agrees(meaning: dict | None, published: dict) -> bool:
+    """The published meanings have no `scope` or `ask`, and no `domain` in a question."""
+    if not isinstance(meaning, dict) or meaning["intent"] != published["intent"]:
+        return False
+    slots, expected = dict(meaning["slots"]), dict(published["slots"])
+    if meaning["intent"] == "HassGetState":
+        slots.pop("domain", None)
+        if expected.get("state") == "zu Hause":
+            expected["state"] = "home"
+    return slots == expected
+
+
+def home_sentences(count: int | None = None, seed: int = 0) -> list[dict]:
+    """A sample whose meanings have the further keys, wherever the typed sentence agrees."""
+    rows = published_sentences()
     random.Random(seed).shuffle(rows)
+    grammar = load_grammar("de/home", lists=home_lists())
+    for row in rows[:count]:
+        if (found := parse_text(grammar, row["text"])) and agrees(found.meaning, row["meaning"]):
+            row["meaning"] = found.meaning
     return rows[:count]
 
 
@@ -51,7 +72,10 @@ def typed(rows: list[dict], errors: bool) -> list[object]:
         grammar = load_grammar("de/home", lists=home_lists())
     with CpuTimer() as parsing:
         meanings = [(found := parse_text(grammar, row["text"])) and found.meaning for row in rows]
-    wrong = [(r["text"], m) for r, m in zip(rows, meanings, strict=True) if m != r["meaning"]]
+    pairs = zip(rows, meanings, strict=True)
+    wrong = [
+        (row["text"], meaning) for row, meaning in pairs if not agrees(meaning, row["meaning"])
+    ]
     if errors:
         print(*wrong, sep="\n")
     exact = f"{1 - len(wrong) / len(rows):.1%}"
@@ -94,7 +118,7 @@ def main() -> None:
     parser.add_argument("--model", default="de")
     parser.add_argument("--errors", action="store_true", help="print each wrong result")
     options = parser.parse_args()
-    table = [typed(home_sentences(), options.errors)]
+    table = [typed(published_sentences(), options.errors)]
     rows = home_sentences(options.spoken)
     if rows:
         table.append(spoken(rows, home_lists(), options.model, options.errors))

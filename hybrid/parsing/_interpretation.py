@@ -13,6 +13,8 @@ from hybrid.language.grammar._meanings import (
     Environment,
     Json,
     MeaningError,
+    Refusal,
+    Refused,
     add,
     check_size,
     term_value,
@@ -61,6 +63,7 @@ class Interpretation:
         self._draft = grammar.draft
         self._has_meanings = grammar.derived(_has_meanings)
         self._bindings: Bindings = {}
+        self._asked = False
         self.words: list[str] = []
         self._spellings: list[str] = []  # without the capitals that come from a word's position
         top = grammar.start_term if wanted is None else wanted.term
@@ -113,10 +116,14 @@ class Interpretation:
                 branches.append(self._tree(child))
         return branches
 
-    def meaning(self) -> Json:
+    def meaning(self, *, asked: bool = False) -> Json:
+        self._asked = asked
         arguments = self._root.term[1:]
         if self._has_meanings or not arguments or self._draft.describe_features:
-            return _as_json(self._evaluate(self._root).meaning)
+            try:
+                return _as_json(self._evaluate(self._root).meaning)
+            except Refused as refused:
+                return Refusal(refused)
         values = [term_value(resolve(argument, self._bindings)) for argument in arguments]
         return values[0] if len(values) == 1 else values
 
@@ -145,7 +152,7 @@ class Interpretation:
                 only_words = names is not None and all(part.only_words for part in parts)
                 return _Value(_default_meaning(parts), names, only_words, spoken=self._text(node))
             features = {n: term_value(resolve(term, self._bindings)) for n, term in node.features}
-            environment = Environment(features | values, texts)
+            environment = Environment(features | values, texts, self._asked)
             return _Value(check_size(production.meaning.evaluate(environment)), names)
         except MeaningError as error:
             raise production.place.error(

@@ -29,6 +29,7 @@ class Parse:
     ) -> None:
         self._grammar, self._forest, self._category = grammar, forest, category
         self.weight, self.derivation = ranked
+        self.asked = False  # whether it was typed with a question mark
 
     @cached_property
     def _interpretation(self) -> Interpretation:
@@ -52,7 +53,7 @@ class Parse:
     @cached_property
     def meaning(self) -> Json:
         with deep_recursion(self._grammar.name):
-            return self._interpretation.meaning()
+            return self._interpretation.meaning(asked=self.asked)
 
     @property
     def count(self) -> int | float:
@@ -62,7 +63,9 @@ class Parse:
     def alternatives(self) -> Iterator["Parse"]:
         """The derivations after the best one, in order of weight."""
         for ranked in islice(self._forest.derivations(), 1, None):
-            yield Parse(self._grammar, self._forest, ranked, self._category)
+            other = Parse(self._grammar, self._forest, ranked, self._category)
+            other.asked = self.asked
+            yield other
 
 
 def parse(
@@ -74,7 +77,9 @@ def parse(
 
 def parse_text(grammar: Grammar, text: str) -> Parse | None:
     """The best parse of a typed sentence, with its digits, signs and punctuation."""
-    return parse_arcs(grammar, text_arcs(grammar, text))
+    if best := parse_arcs(grammar, text_arcs(grammar, text)):
+        best.asked = "?" in text or "？" in text
+    return best
 
 
 def accepts(grammar: Grammar, words: Sequence[str]) -> bool:

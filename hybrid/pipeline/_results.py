@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from hybrid._result import Phrase, Result, Word
 from hybrid.acoustic._scores import Frame, FrameScores, Seconds
 from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.grammar._meanings import Refusal
 from hybrid.parsing._parser import parse, parse_text
 from hybrid.search._decoding import Hypothesis, Stretch, TimedWord, Verdict
 
@@ -17,7 +18,7 @@ def make_result(
     clock = _Clock(scores, offset)
     alternatives = decoding.hypotheses[:nbest]
     words = tuple(map(clock.word, decoding.words))
-    return Result(
+    result = Result(
         status=verdict.status,
         text=" ".join(word.word for word in words),
         meaning=best.meaning if best and verdict.status == "understood" else None,
@@ -32,11 +33,12 @@ def make_result(
         skipped=tuple(map(clock.stretch, best.skipped)) if best else (),
         stats=dict(decoding.stats),
     )
+    return _unless_refused(result)
 
 
 def typed_result(grammar: Grammar, text: str) -> Result:
     if best := parse_text(grammar, text):
-        return Result(
+        result = Result(
             status="understood",
             text=best.text,
             meaning=best.meaning,
@@ -45,6 +47,7 @@ def typed_result(grammar: Grammar, text: str) -> Result:
             tree=best.tree.to_json(),
             alternatives=(Phrase(best.text, meaning=best.meaning, score=best.weight),),
         )
+        return _unless_refused(result)
     from hybrid.parsing._diagnosis import diagnose_text
 
     diagnosis = diagnose_text(grammar, text)
@@ -57,6 +60,14 @@ def typed_result(grammar: Grammar, text: str) -> Result:
         words=tuple(map(Word, diagnosis.text.split())),
         islands=islands,
     )
+
+
+def _unless_refused(result: Result) -> Result:
+    """A grammar may know a sentence only to refuse it, and then gives the reason itself."""
+    if not isinstance(result.meaning, Refusal):
+        return result
+    refused = replace(result, status="rejected", meaning=None, reason=result.meaning)
+    return replace(refused, confidence=0.0, alternatives=())
 
 
 @dataclass(frozen=True)

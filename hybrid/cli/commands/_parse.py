@@ -15,6 +15,7 @@ from hybrid.cli import _options as options
 from hybrid.cli._output import print_json, printable, report_error, terminal
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._loading import load_grammar
+from hybrid.language.grammar._meanings import Refusal
 from hybrid.parsing._diagnosis import diagnose_text
 from hybrid.parsing._parser import Parse, parse_text
 
@@ -75,6 +76,8 @@ def _lines_of_stdin() -> Iterator[str | HybridError]:
 def describe(grammar: Grammar, sentence: str, nbest: int = 1) -> Report:
     """The JSON object for one sentence."""
     if best := parse_text(grammar, sentence):
+        if isinstance(best.meaning, Refusal):
+            return _report("rejected", best.text, reason=best.meaning)
         ranked = [_derivation(each) for each in islice(chain([best], best.alternatives()), nbest)]
         count = None if best.count == math.inf else best.count
         found = {"parses": count, "confidence": 1.0, "alternatives": ranked}

@@ -21,11 +21,20 @@ class MeaningError(HybridError):
     """Values that do not go together. The caller knows the rule."""
 
 
+class Refusal(str):
+    """Stands in place of the meaning of a sentence that its grammar refuses, and says why."""
+
+
+class Refused(Exception):
+    """Ends the evaluation of a sentence's meaning at a `refuse`."""
+
+
 class Environment(NamedTuple):
     """What a rule's meaning can see: the value and the text behind each name."""
 
     values: Mapping[str, Json]
     texts: Mapping[str, Json]
+    asked: bool = False  # the sentence was typed with a question mark
 
 
 class Constant(NamedTuple):
@@ -57,7 +66,25 @@ class Call(NamedTuple):
         return self.function(*[argument.evaluate(environment) for argument in self.arguments])
 
 
-Expression = Constant | Name | Words | Call
+class Asked(NamedTuple):
+    def evaluate(self, environment: Environment) -> Json:
+        return environment.asked
+
+
+class Choice(NamedTuple):
+    """Only the chosen branch is evaluated, since the other may refuse the sentence."""
+
+    condition: Any
+    then: Any
+    otherwise: Any
+
+    def evaluate(self, environment: Environment) -> Json:
+        value = self.condition.evaluate(environment)
+        fails = value is None or value is False or value == []
+        return (self.otherwise if fails else self.then).evaluate(environment)
+
+
+Expression = Constant | Name | Words | Call | Asked | Choice
 
 
 def read_meaning(node: Node, source: GrammarText) -> Expression:
@@ -85,9 +112,14 @@ def read_meaning(node: Node, source: GrammarText) -> Expression:
             return Call(_subtract, (Constant(0), read_meaning(inner, source)))
         case Node("compound", "words", (Node("variable", name),)):
             return Words(name)
+        case Node("compound", "if", parts) if len(parts) == 3:
+            return Choice(*(read_meaning(part, source) for part in parts))
+        case Node("compound", "if_asked", parts) if len(parts) == 2:
+            return Choice(Asked(), *(read_meaning(part, source) for part in parts))
         case Node("compound" | "operator", name, parts) if (name, len(parts)) in _FUNCTIONS:
             return call(_FUNCTIONS[name, len(parts)], parts)
-    known = ", ".join(f"{name}/{arity}" for name, arity in _FUNCTIONS if name.isalpha())
+    functions = [*_FUNCTIONS, ("if", 3), ("if_asked", 2)]
+    known = ", ".join(f"{name}/{arity}" for name, arity in functions if name[0].isalpha())
     cause = f"a meaning cannot use {node.value} like this; it has + - * / ==, {known}, words(Name)"
     raise source.error(node, cause)
 
@@ -210,8 +242,13 @@ def _default(value: Json, otherwise: Json) -> Json:
     return otherwise if value is None else value
 
 
-def _if(condition: Json, then: Json, otherwise: Json) -> Json:
-    return otherwise if condition is None or condition is False or condition == [] else then
+def _without(whole: Json, key: Json) -> dict[str, Json]:
+    members = whole.items() if isinstance(whole, dict) else ()
+    return {name: value for name, value in members if name != str(key)}
+
+
+def _refuse(reason: Json) -> Json:
+    raise Refused(reason)
 
 
 def _number(text: Json) -> Json:
@@ -236,6 +273,7 @@ _FUNCTIONS: dict[tuple[str, int], Callable[..., Json]] = {
     ("join", 2): _join,
     ("get", 2): _get,
     ("default", 2): _default,
-    ("if", 3): _if,
+    ("without", 2): _without,
+    ("refuse", 1): _refuse,
     ("number", 1): _number,
 }
