@@ -37,6 +37,8 @@ class SoundBytes:
         self._file, self.path = file, path
         self.size = file.seek(0, os.SEEK_END)
         self._has_warned = False
+        # How far the decoders have come.
+        self.decoded = 0
 
     def at(self, position: int, count: int) -> bytes:
         if position >= self.size:
@@ -99,4 +101,5 @@ class PartFile(io.RawIOBase):
                 content[position - start] = 0xFF
         buffer[: len(content)] = content
         self._position += len(content)
+        self._sound.decoded = self._position
         return len(content)

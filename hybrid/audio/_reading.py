@@ -3,7 +3,7 @@
 import math
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
 from typing import BinaryIO
@@ -16,6 +16,8 @@ from hybrid._files import StrPath, file_error
 from hybrid.audio._conversion import SAMPLE_RATE, Piece, Samples, as_frames, converted
 from hybrid.audio._decoders import decoded
 from hybrid.audio._file_parts import SoundBytes
+
+Progress = Callable[[float], object]
 
 # Only for telling recordings from other files by name: reading goes by the content.
 AUDIO_SUFFIXES = (
@@ -54,19 +56,24 @@ def check_length(count: int, max_seconds: float, advice: str, path: StrPath | No
         raise InputError(f"{cause}: {advice}" if advice else cause, path)
 
 
-def audio_blocks(path: StrPath) -> Iterator[Samples]:
-    """A recording of any length, some seconds at a time. The content decides the format."""
+def audio_blocks(path: StrPath, progress: Progress | None = None) -> Iterator[Samples]:
+    """A recording of any length, some seconds at a time. The content decides the format.
+
+    `progress` is told the share of the file that has been read.
+    """
     try:
         if path == STDIN:
-            yield from file_blocks(_standard_input(), path)
+            yield from file_blocks(_standard_input(), path, progress)
             return
         with open(path, "rb") as file:
-            yield from file_blocks(file, path)
+            yield from file_blocks(file, path, progress)
     except OSError as error:
         raise file_error(error, path) from error
 
 
-def file_blocks(file: BinaryIO, path: StrPath | None) -> Iterator[Samples]:
+def file_blocks(
+    file: BinaryIO, path: StrPath | None, progress: Progress | None = None
+) -> Iterator[Samples]:
     """`audio_blocks` of an open file, which messages call `path`. A pipe is read to its end."""
     with ExitStack() as stack:
         if not file.seekable():
@@ -75,7 +82,10 @@ def file_blocks(file: BinaryIO, path: StrPath | None) -> Iterator[Samples]:
         sound = SoundBytes(file, path)
         if not sound.size:
             raise InputError("the file is empty", path)
-        yield from converted(decoded(sound), _MIXING_SECONDS, path)
+        for block in converted(decoded(sound), _MIXING_SECONDS, path):
+            if progress:
+                progress(sound.decoded / sound.size)
+            yield block
 
 
 def _standard_input() -> BinaryIO:

@@ -5,6 +5,8 @@ import logging
 import math
 import re
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -43,6 +45,19 @@ def terminal(*, stderr: bool = False) -> "Console":
             raise BrokenPipeError
 
     return QuietConsole(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+@contextmanager
+def progress_bar(description: str) -> Iterator[Callable[[float], None]]:
+    """A bar while stderr is a terminal, and the function that tells it the share that is done."""
+    if not sys.stderr.isatty():
+        yield lambda share: None
+        return
+    from rich.progress import Progress
+
+    with Progress(console=terminal(stderr=True), transient=True, redirect_stdout=False) as bars:
+        task = bars.add_task(description, total=1)
+        yield lambda share: bars.update(task, completed=share)
 
 
 def print_trimmed(console: "Console", renderable: "RenderableType") -> None:

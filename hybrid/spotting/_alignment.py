@@ -77,7 +77,7 @@ def align(
     if len(graph.states) * len(scores) > _MOST_CELLS:
         raise HybridError(
             f"{len(words)} words in {scores.seconds(len(scores)):.0f} s are too much to align at "
-            "once: split the recording into parts of up to three minutes"
+            "once: does the text belong to this recording?"
         )
     total, path = best_path(scores.likelihoods, *graph, *scores.topology.transitions(durations))
     if total == -np.inf:

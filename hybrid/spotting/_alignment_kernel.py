@@ -16,17 +16,30 @@ def best_path(
     stay: NDArray[np.float32],
     leave: NDArray[np.float32],
 ) -> tuple[float, NDArray[np.int32]]:
-    """The best path's score and its node in each frame. The source -1 is the start.
+    """The best path's score, and its node in each frame, shape (frames,).
 
-    score[n, 0]     = b(n) + max over sources m and d of score'[m, d] + leave[m, d]
-    score[n, d + 1] = b(n) + score'[n, d] + stay[n, d], the last d feeding itself too
+    With primes for the frame before, and b(n) for this frame's likelihood of node n's state:
+
+        score[n, 0]     = b(n) + max over the sources m of n of exit'[m]
+        score[n, d + 1] = b(n) + score'[n, d] + stay[n, d], the last d feeding itself too
+        exit[n]         = max over d of score[n, d] + leave[n, d]
+
+    likelihoods  (frames, model states): log likelihoods
+    states       (nodes,): each node's model state
+    first_arc    (nodes + 1,): node n follows the nodes `sources[first_arc[n]:first_arc[n + 1]]`
+    sources      (arcs,): node numbers, in which -1 is the start
+    finals       (final nodes,): the nodes in which a path may end
+    stay, leave  (model states, D): the log score of staying or leaving after d + 1 frames
     """
     frames, nodes, last = len(likelihoods), len(states), stay.shape[1] - 1
+    # The best path that has spent d + 1 frames in node n, and the frame at which it entered.
     score = np.full((nodes, last + 1), -np.inf)
     entered = np.zeros((nodes, last + 1), np.int32)
     # The extra cell is the start, open only before the first frame.
     exits = np.full(nodes + 1, -np.inf)
     exits[-1] = 0.0
+    # For the way back: the node before one that is entered at a frame, and the first frame of a
+    # visit that ends at a frame.
     came_from = np.empty((frames, nodes), np.int32)
     began = np.zeros((frames, nodes), np.int32)
     entries = np.empty(nodes)

@@ -1,12 +1,13 @@
 """Keyword search in a recording of any length."""
 
 import math
-from collections.abc import Mapping, Sequence
-from itertools import islice, product
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice, pairwise, product
 from typing import NamedTuple
 
 from hybrid.acoustic._phones import Pronunciation
 from hybrid.acoustic._scores import FrameScores, Seconds
+from hybrid.spotting._long_scores import joined
 from hybrid.spotting._spotter import Keywords, Spotter, phrase
 from hybrid.spotting._transcripts import pronounced
 
@@ -29,6 +30,24 @@ def keyword_pronunciations(keyword: str, language: str) -> list[Pronunciation]:
     """The ways to say a word or a phrase."""
     choices = product(*(variants for _, variants in pronounced(keyword, language)))
     return [phrase(words) for words in islice(choices, _MOST_VARIANTS)]
+
+
+def keywords_in_pieces(
+    pieces: Iterable[FrameScores], keywords: Mapping[str, Sequence[Pronunciation]], threshold: float
+) -> Iterator[Hit]:
+    """`find_keywords` over scores that come piece by piece. Each is searched with its borders."""
+    before: list[FrameScores] = []
+    first = 0
+    for piece, following in pairwise(chain(pieces, [None])):
+        assert piece is not None
+        overlap = piece.frames(_OVERLAP_SECONDS)
+        after = [following.part(slice(overlap))] if following else []
+        offset = piece.seconds(first - sum(map(len, before)))
+        for hit in find_keywords(joined([*before, piece, *after]), keywords, threshold):
+            start, end = round(offset + hit.start, 3), round(offset + hit.end, 3)
+            if piece.seconds(first) <= start < piece.seconds(first + len(piece)):
+                yield hit._replace(start=start, end=end)
+        before, first = [piece.part(slice(-overlap, None))], first + len(piece)
 
 
 def find_keywords(

@@ -7,11 +7,16 @@ from typing import Any, NamedTuple
 
 from hybrid._errors import HybridError
 from hybrid.acoustic._phones import Pronunciation
-from hybrid.acoustic._scores import FrameScores, Seconds
+from hybrid.acoustic._scores import Frame, FrameScores, Seconds
 from hybrid.language.lexicon._lexicon import pronouncer
 from hybrid.language.text._words import spoken_words
 from hybrid.spotting._alignment import Alignment
 from hybrid.spotting._confidence import double_normalised
+
+# What is in brackets describes a sound or formats the text: [lacht], <unk>, {Musik}, <i>.
+_MARK = re.compile(r"\[[^\[\]]{0,200}\]|\{[^{}]{0,200}\}|<[^\s<>][^<>\n]{0,200}>")
+# The header of WebVTT, and the number and times of each subtitle there and in SubRip.
+_CUE = re.compile(r"\AWEBVTT.*|^(?:\d+[ \t]*\n)?[\d:.,]+ +--> +[\d:.,]+.*", re.MULTILINE)
 
 
 class Interval(NamedTuple):
@@ -24,6 +29,10 @@ class AlignedWord(NamedTuple):
     word: Interval
     confidence: float
     phones: list[Interval]
+
+
+def without_marks(transcript: str) -> str:
+    return _MARK.sub(" ", _CUE.sub("", transcript))
 
 
 def pronounced(text: str, language: str) -> list[tuple[str, tuple[Pronunciation, ...]]]:
@@ -39,12 +48,15 @@ def pronounced(text: str, language: str) -> list[tuple[str, tuple[Pronunciation,
 
 
 def aligned_words(
-    words: Sequence[str], alignment: Alignment, scores: FrameScores
+    words: Sequence[str], alignment: Alignment, scores: FrameScores, first_frame: Frame = 0
 ) -> list[AlignedWord]:
+    """`first_frame` is the place of the scores in a longer recording."""
     phones: list[list[Interval]] = [[] for _ in words]
     for phone, start, end, word in alignment.phones:
         if word is not None:
-            phones[word].append(Interval(phone, scores.seconds(start), scores.seconds(end)))
+            phones[word].append(
+                Interval(phone, *(scores.seconds(first_frame + f) for f in (start, end)))
+            )
     confidences = double_normalised(scores, alignment)
     return [
         AlignedWord(Interval(word, own[0].start, own[-1].end), round(math.exp(confidence), 4), own)

@@ -3,10 +3,9 @@
 import click
 
 from hybrid.cli import _options as options
-from hybrid.cli._output import print_json, printable
+from hybrid.cli._output import print_json, printable, progress_bar
 
 DEFAULT_THRESHOLD = 0.25
-_LONGEST_SECONDS = 3 * 3600
 
 
 @click.command("spot")
@@ -24,15 +23,17 @@ _LONGEST_SECONDS = 3 * 3600
 def command(
     audio: str, keywords: tuple[str, ...], model: str | None, threshold: float, as_json: bool
 ) -> None:
-    """Find KEYWORDS, each a word or a quoted phrase, in AUDIO."""
+    """Find KEYWORDS, each a word or a quoted phrase, in AUDIO of any length."""
     from hybrid.acoustic._model import load_model
-    from hybrid.audio._reading import read_audio
-    from hybrid.spotting._keywords import find_keywords, keyword_pronunciations
+    from hybrid.audio._reading import audio_blocks
+    from hybrid.spotting._keywords import keyword_pronunciations, keywords_in_pieces
+    from hybrid.spotting._long_scores import scored_pieces
 
     acoustic = load_model(model or "de")
     wanted = {keyword: keyword_pronunciations(keyword, acoustic.language) for keyword in keywords}
-    scores = acoustic.score(read_audio(audio, max_seconds=_LONGEST_SECONDS))
-    hits = find_keywords(scores, wanted, threshold)
+    with progress_bar("Searching") as progress:
+        pieces = scored_pieces(acoustic, audio_blocks(options.recording(audio), progress))
+        hits = list(keywords_in_pieces(pieces, wanted, threshold))
     if as_json:
         print_json({"audio": audio, "hits": [hit._asdict() for hit in hits]})
         return

@@ -62,6 +62,25 @@ def test_align_refuses_what_cannot_be_aligned(text, cause):
     assert cause in outcome.err
 
 
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("t.txt", "Schalte das Licht\r\nin der Küche ein.\r\n"),
+        ("t.srt", "1\n00:00:00,000 --> 00:00:02,000\n<i>Schalte das Licht in der Küche ein.</i>"),
+        (None, "Schalte [lacht laut] das Licht <unk> in der {Musik} Küche ein"),
+    ],
+)
+def test_align_reads_a_file_and_passes_over_marks(aligned, tmp_path, name, content):
+    if name:
+        (tmp_path / name).write_bytes(content.encode("cp1252"))
+    (report,) = hybrid("align", LIGHT.path, tmp_path / name if name else content).objects
+    assert report["words"] == aligned
+
+
+def test_align_does_not_take_a_missing_file_for_words():
+    assert "lost.txt: no such file" in hybrid("align", LIGHT.path, "lost.txt").err
+
+
 def test_spot_finds_each_occurrence_where_align_does(aligned, tmp_path):
     samples = read_audio(LIGHT.path)
     soundfile.write(tmp_path / "twice.wav", np.tile(samples, 2), SAMPLE_RATE)
