@@ -6,19 +6,18 @@ compound is spoken the same whether or not it is written apart.
 
 import re
 import unicodedata
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from hybrid.language.text._numbers import spell_digits
-from hybrid.language.text._words import normalise, spoken_words
+from hybrid.language.text._figures import Figure, spelled_out
+from hybrid.language.text._numbers import Words, is_numeral
+from hybrid.language.text._words import normalise, words_and_figures
 
-Words = tuple[str, ...]
-
-_NUMBER = re.compile(r"((?:(?<![\w-])[-−])?\d+(?:[.,]\d+)*)")
 _LETTERS = re.compile(r"[^\W\d_]+")
-_SEPARATORS = {"de": (".", "komma"), "en": (",", "point")}
-_GERMAN_ONE = ("ein", "eine", "einen", "einem", "einer", "eines")
+# As in zwei hundert und ein und zwanzig tausend drei hundert und vier und fünfzig.
+_MOST_NUMERAL_PARTS = 13
+_AFTER_A_SCALE = re.compile("(?<=tausend)|(?<=hundert)")
 _WRITTEN_IN_ASCII = re.compile("(ss|ae|oe|ue)")
 _LETTER_MEANT = {"ss": "ß", "ae": "ä", "oe": "ö", "ue": "ü"}
 _LONGEST_REPAIRED = 60
@@ -63,59 +62,113 @@ def typed_lattice(
     return arcs
 
 
+def with_written_words(
+    arcs: Sequence[TypedWord], ways: Sequence[tuple[str, Words]], text: str
+) -> list[TypedWord]:
+    """`arcs`, and one for each word, such as 2 or E-Mail, where they spell a way to say it."""
+    leaving: dict[tuple[int, str], list[TypedWord]] = {}
+    for arc in arcs:
+        leaving.setdefault((arc.start, arc.word), []).append(arc)
+    starts: dict[str, list[int]] = {}
+    for start, word in leaving:
+        starts.setdefault(word, []).append(start)
+    added, typed = {}, normalise(text)
+    for word, way in ways:
+        spans = {(start, start) for start in starts.get(way[0], ())}
+        for said in way:
+            spans = {
+                (start, arc.end) for start, end in spans for arc in leaving.get((end, said), ())
+            }
+        for start, end in sorted(spans):
+            if not any(arc.end == end for arc in leaving.get((start, word), ())):
+                weight = 0.0 if word in typed else _REPAIR_WEIGHT
+                added[start, end, word] = TypedWord(start, end, word, word, weight)
+    return sorted([*arcs, *added.values()], key=lambda arc: arc.start)
+
+
 def _tokens(
     text: str, language: str, vocabulary: Container[str], compounds: bool
 ) -> Iterator[list[Words]]:
     """The readings of each token, the literal one first."""
-    text = unicodedata.normalize("NFC", text)
-    pieces = _NUMBER.split(text) if language in _SEPARATORS else [text]
-    for position, piece in enumerate(pieces):
-        if position % 2:
-            yield from _number_tokens(piece, language, vocabulary)
-            continue
-        spellings = {normalise(typed): typed for typed in _LETTERS.findall(piece)}
-        for word in spoken_words(piece, language):
-            typed = spellings.get(word, word)
+    written: dict[str, list[str]] = {}
+    for typed in _LETTERS.findall(unicodedata.normalize("NFC", text)):
+        written.setdefault(normalise(typed), []).append(typed)
+
+    def as_typed(word: str) -> str:
+        return written[word].pop(0) if written.get(word) else word
+
+    tokens = list(words_and_figures(text, language))
+    at = 0
+    while at < len(tokens):
+        token = tokens[at]
+        numeral = _numeral_at(tokens[at : at + _MOST_NUMERAL_PARTS], language)
+        if isinstance(token, Figure):
+            units = {
+                normalise(typed): as_typed(normalise(typed))
+                for typed in _LETTERS.findall(token.written)
+            }
+            readings = _figure_readings(token, language, vocabulary)
+            yield [tuple(units.get(word, word) for word in words) for words in readings]
+        elif others := _joined_or_apart(numeral, vocabulary):
+            yield [tuple(map(as_typed, numeral)), *others]
+            at += len(numeral) - 1
+        else:
+            typed = as_typed(token)
             yield [(typed,), *_repairs(typed, language, vocabulary, compounds)]
+        at += 1
 
 
-def _number_tokens(typed: str, language: str, vocabulary: Container[str]) -> Iterator[list[Words]]:
-    if not typed[0].isdecimal():
-        yield [("minus",)]
-        typed = typed[1:]
-    thousands, point = _SEPARATORS[language]
-    whole, *fractions = re.split("[.,]", re.sub(rf"[{thousands}](?=\d{{3}}\b)", "", typed))
-    yield _integer_readings(whole, language, vocabulary)
-    for fraction in fractions:
-        yield [(point, *_digit_by_digit(fraction, language))]
-
-
-def _integer_readings(digits: str, language: str, vocabulary: Container[str]) -> list[Words]:
-    """The digits as written if the grammar has them so, else as a number, else one by one."""
-    if digits in vocabulary:
-        return [(digits,)]
-    spoken = tuple(spell_digits(digits, language))
-    candidates = [spoken]
-    if language == "de":
-        if len(digits) == 4 and digits[0] == "1":
-            # Not a year after all.
-            rest = spell_digits(digits[1:].lstrip("0"), language) if int(digits[1:]) else []
-            candidates.append(("".join(("eintausend", *rest)),))
-        if spoken == ("eins",):
-            candidates += [(word,) for word in _GERMAN_ONE]
-        candidates = [_in_parts(words, vocabulary) for words in candidates]
-    for readings in (candidates, [_digit_by_digit(digits, language)]):
-        if known := [words for words in readings if all(word in vocabulary for word in words)]:
+def _figure_readings(figure: Figure, language: str, vocabulary: Container[str]) -> list[Words]:
+    """As written if the grammar has it so, as it is said, or else digit by digit."""
+    ways = [
+        reading
+        for way in (*figure.ways, *figure.lenient)
+        for reading in (way, _in_parts(way, language, vocabulary))
+    ]
+    for readings in ([(figure.written,), *ways], [spelled_out(figure, language)]):
+        if known := [words for words in dict.fromkeys(readings) if _has(vocabulary, words)]:
             return known
-    return [spoken]
+    return [figure.ways[0]]
 
 
-def _digit_by_digit(digits: str, language: str) -> Words:
-    return tuple(word for digit in digits for word in spell_digits(digit, language))
+def _has(vocabulary: Container[str], words: Words) -> bool:
+    return bool(words) and all(normalise(word) in vocabulary for word in words)
 
 
-def _in_parts(words: Words, vocabulary: Container[str]) -> Words:
-    return tuple(part for word in words for part in _split(word, vocabulary) or (word,))
+def _in_parts(words: Words, language: str, vocabulary: Container[str]) -> Words:
+    """With each numeral cut into words of the vocabulary."""
+    cut = ((is_numeral(word, language) and _parts(word, vocabulary)) or (word,) for word in words)
+    return tuple(part for parts in cut for part in parts)
+
+
+def _parts(numeral: str, vocabulary: Container[str]) -> Words | None:
+    """Grammars mostly cut a numeral after its thousands and hundreds, whatever else they know."""
+    usual = tuple(filter(None, _AFTER_A_SCALE.split(numeral)))
+    return usual if _has(vocabulary, usual) else _split(numeral, vocabulary)
+
+
+def _numeral_at(tokens: Sequence[str | Figure], language: str) -> Words:
+    """The longest run of words at the beginning that spells one number."""
+    words: Words = ()
+    longest: Words = ()
+    for token in tokens:
+        if isinstance(token, Figure):
+            break
+        words += (token,)
+        if is_numeral("".join(words), language):
+            longest = words
+        elif not longest:
+            break
+    return longest
+
+
+def _joined_or_apart(numeral: Words, vocabulary: Container[str]) -> list[Words]:
+    """The other ways to write a numeral that the vocabulary has."""
+    joined = "".join(numeral).replace("dreissig", "dreißig")
+    if not numeral or (len(numeral) == 1 and numeral[0] in vocabulary):
+        return []
+    ways = dict.fromkeys([_split(joined, vocabulary), _parts(joined, vocabulary)])
+    return [way for way in ways if way and way != numeral]
 
 
 def _repairs(typed: str, language: str, vocabulary: Container[str], compounds: bool) -> list[Words]:
