@@ -53,11 +53,28 @@ class CellBeam:
 
 
 @dataclass(frozen=True)
+class Spotting:
+    """What the strategy `spotting` keeps of its stems and words, and of their junctions."""
+
+    # How far a stem, with its unigram, may fall below a free loop of phones.
+    depth: float = 20.0
+    # How far the best sentence with a junction may fall below the best of all.
+    graph: float = 14.0
+    # The most stems, words and junctions in each `cell` of time.
+    words: int = 30
+    junctions: int = 30
+    cell: Seconds = 0.1
+    # How far a word's boundaries may move from those of its match.
+    slack: Seconds = 0.08
+
+
+@dataclass(frozen=True)
 class Tuning:
     # Of the first pass, whichever search follows it.
     beam: Beam
     envelope: Envelope = Envelope()
     cells: CellBeam = CellBeam()
+    spotting: Spotting = Spotting()
     # Each is tried only if the one before was too narrow to prove its result.
     passes: tuple[Pass, ...] = ()
     # Words that are no sentence must score this much better than one to win over it.
@@ -80,7 +97,7 @@ class Tuning:
     # Multiplies the strategy's budget.
     effort: float = 1.0
     durations: DurationForm = "hazard"
-    # For strategies that spot: the adjacency tolerance τ.
+    # For the paper's loop: the adjacency tolerance τ.
     tolerance: Seconds = 0.08
 
 
@@ -104,6 +121,7 @@ CLOSED = Tuning(
         Pass(18.0, 8, predicts=True),
         Pass(40.0, 8, predicts=True, beam=Beam(120.0, 8000, 160)),
     ),
+    spotting=Spotting(depth=40.0, graph=40.0),
     rivals=7.0,
     pairs=True,
     word_penalty=-1.5,

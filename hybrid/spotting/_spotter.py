@@ -17,6 +17,7 @@ from hybrid.acoustic._phones import SILENCE, Pronunciation
 from hybrid.acoustic._scores import Frame, FrameScores, Topology
 from hybrid.spotting._confidence import posterior_sums
 from hybrid.spotting._garbage import garbage_scores, running_sums
+from hybrid.spotting._place_kernels import bound_scores, good_matches
 from hybrid.spotting._spotter_kernels import (
     INSIDE,
     OPTIONAL,
@@ -42,6 +43,15 @@ class Match(NamedTuple):
     end: Frame
     score: float
     confidence: float
+
+
+class Place(NamedTuple):
+    """One of the places where a keyword fits well, `end` excluded."""
+
+    keyword: int
+    start: Frame
+    end: Frame
+    score: float
 
 
 class Keywords:
@@ -118,6 +128,29 @@ class Spotter:
             if row[SCORE] > (best[keyword].score if keyword in best else -np.inf):
                 best[keyword] = Match(keyword, variant, int(row[0]), int(row[1]), *row[2:])
         return list(best.values())
+
+    def places(
+        self, keywords: Keywords, filler: FrameProfile, floors: NDArray[np.float64], apart: Frame
+    ) -> list[Place]:
+        """Wherever a keyword gains more than its floor over a filler, given as its running sum.
+
+        The places of one pronunciation start more than `apart` from one another.
+        """
+        self.calls += len(keywords.owners)
+        owners, phones = keywords.owners.tolist(), self.scores.topology.state_phones
+        found = good_matches(
+            self.tables, keywords.chains, filler, -filler, floors[keywords.owners], apart, phones
+        )
+        return [Place(owners[chain], start, end, gain) for chain, start, end, gain in found]
+
+    def score_bounds(
+        self, keywords: Keywords, which: NDArray, starts: NDArray, ends: NDArray, width: int
+    ) -> NDArray[np.float64]:
+        """At [p, i, j] the score of keyword `which[p]` from `starts[p] + i` to `ends[p] + j`."""
+        assert np.all((starts >= 0) & (starts <= ends) & (ends + width <= len(self.scores) + 1))
+        chains = [np.searchsorted(keywords.owners, which, side) for side in ("left", "right")]
+        self.calls += int((chains[1] - chains[0]).sum())
+        return bound_scores(self.tables, keywords.chains, np.c_[*chains, starts, ends], width)
 
     def occurrences(self, keyword: Keywords) -> Iterator[Match]:
         """Each match of one keyword that beats the garbage model; no two overlap."""

@@ -1,5 +1,6 @@
 """The spotter against an enumeration of every way to share frames among states."""
 
+from dataclasses import replace
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -125,3 +126,28 @@ def test_a_short_bad_phone_weighs_as_much_as_a_long_good_one():
     scores = spoken("..aaaaaaac..")
     (confidence,) = double_normalised(scores, align(scores, [[("a", "b")]]))
     assert confidence == pytest.approx(np.log(1e-6) / 2, abs=0.1)
+
+
+def test_every_good_place_of_a_keyword_is_found():
+    scores = spoken("..aabb.cccaaabb.aabb..dd.")
+    keywords = Keywords(scores.topology, [[("a", "b")], [("c",)], [("e", "a")]])
+    places = Spotter(scores).places(keywords, np.zeros(len(scores) + 1), np.full(3, -8.0), 3)
+    assert [(place.keyword, place.start // 3) for place in places] == [
+        (0, 1),
+        (0, 4),
+        (0, 5),
+        (1, 2),
+    ]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_scores_of_all_bounds_hold_the_best_match(seed):
+    scores = random_scores(seed, 12)
+    keywords = Keywords(scores.topology, [[("c",)], [("a", "b"), ("d", "b", "e")]])
+    bounds = Spotter(scores).score_bounds(keywords, np.array([1]), np.array([2]), np.array([6]), 5)
+    for (i, j), score in np.ndenumerate(bounds[0]):
+        part = scores.part(slice(2 + i, 6 + j))
+        # The aligner may put silence around a word, unless silence is impossible.
+        part = replace(part, likelihoods=part.likelihoods - np.float32([1e4, 0, 0, 0, 0, 0, 0]))
+        alignment = align(part, [[("a", "b"), ("d", "b", "e")]])
+        assert score == pytest.approx(alignment.score if alignment else -np.inf, abs=1e-3)

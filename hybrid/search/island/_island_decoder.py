@@ -23,6 +23,7 @@ from hybrid.search.island._small_classes import SmallClasses
 from hybrid.search.island._strategies import load_strategy
 from hybrid.search.island._strategy import Strategy
 from hybrid.search.island.spotted._paper_loop import StemSource
+from hybrid.search.island.spotted._spotted_graph import SpottedGraphSource
 from hybrid.search.island.spotted._spotted_source import SpottedSource
 from hybrid.search.two_pass._wildcard_dictation import dictate_stretch
 from hybrid.spotting._spotter import Spotter
@@ -78,11 +79,13 @@ class IslandDecoder:
         """`trace` is called with each step of the search."""
         seconds = min(max(scores.seconds(len(scores)), _LEAST_SECONDS), _MOST_SECONDS)
         budget = self._strategy.budget * self._tuning.effort * seconds
-        spots = self._strategy.source != "graph"
+        spots = self._strategy.source in ("stems", "forms")
         filled = self._vocabulary.filled(scores, math.inf if spots else None)
         progress = _Progress(filled, budget, nbest + runners_up, trace)
         if len(scores) and spots:
             self._search_by_spotting(progress)
+        elif len(scores) and self._strategy.source == "spotted-graph":
+            self._search_spotted_graph(progress)
         elif len(scores):
             self._search_graphs(scores, progress)
         filled = progress.filled
@@ -109,11 +112,19 @@ class IslandDecoder:
     def _search_by_spotting(self, progress: _Progress) -> None:
         tuning = self._tuning
         kind = StemSource if self._strategy.source == "stems" else SpottedSource
-        spotter = Spotter(progress.filled, tuning.durations)
+        spotter = Spotter(progress.filled, self._strategy.durations)
         source = kind(spotter, self._vocabulary, tuning.tolerance)
         control = self._search(source, progress, -math.inf, replace(tuning.passes[0], share=1.0))
         if not progress.sentences:
             progress.words = source.best_words(control.chart.constituents)
+
+    def _search_spotted_graph(self, progress: _Progress) -> None:
+        tuning = self._tuning
+        spotter = Spotter(progress.filled, tuning.durations)
+        source = SpottedGraphSource(spotter, self._vocabulary, tuning)
+        progress.words = source.best_words()
+        floor = source.best_score - min(tuning.margin, tuning.spotting.graph)
+        self._search(source, progress, floor, replace(tuning.passes[0], share=1.0))
 
     def _search_graphs(self, scores: FrameScores, progress: _Progress) -> None:
         """Search ever wider graphs, until one has a sentence or none can have a good one."""

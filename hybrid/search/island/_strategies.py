@@ -63,16 +63,27 @@ class SingleIsland(Guided):
         return word is self._island
 
 
+class Spotting(Guided):
+    """The paper's outlook: every hypothesis is the spotter's, and edges predict what they lack."""
+
+    source = "spotted-graph"
+
+
 STRATEGIES: dict[str, type[Strategy]] = {
     "guided": Guided,
     "paper": Paper,
     "fixed-list": FixedList,
+    "spotting": Spotting,
     "left-to-right": LeftToRight,
     "right-to-left": RightToLeft,
     "single-island": SingleIsland,
     "head-driven": HeadDriven,
 }
-_CHOICES = {"source": ("graph", "stems", "forms"), "anchor": ("any", "first", "last", "head")}
+_CHOICES = {
+    "source": ("graph", "spotted-graph", "stems", "forms"),
+    "anchor": ("any", "first", "last", "head"),
+    "durations": ("hazard", "paper", "none"),
+}
 
 
 def load_strategy(given: str | type[Strategy]) -> type[Strategy]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from hybrid.acoustic._durations import DurationForm
     from hybrid.parsing._islands import Edge
     from hybrid.parsing._items import Anchor
     from hybrid.search.island._hypothesis_source import WordHypothesis
@@ -18,9 +19,12 @@ class Strategy:
     Each search has an instance of its own, made without arguments.
     """
 
-    # Where hypotheses come from: the first pass's word "graph", the spotter's search for
-    # "stems" and their forms, or its one best match of each of the full "forms".
+    # Where hypotheses come from: the first pass's word "graph", a "spotted-graph" of the
+    # spotter's words, the paper's list of "stems" and their forms, or the spotter's one best match
+    # of each of the full "forms".
     source = "graph"
+    # How "stems" and "forms" score durations: by the "hazard", as in the "paper", or "none".
+    durations: DurationForm = "hazard"
     # The daughter from which a rule starts to grow: "any", "first", "last" or "head".
     anchor: Anchor = "any"
     # The search ends after making so many edges for each second of speech.

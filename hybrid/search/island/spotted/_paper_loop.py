@@ -70,6 +70,7 @@ class Paper(Strategy):
     """The paper's strategy. It ranks by double-normalised confidence alone."""
 
     source = "stems"
+    durations = "paper"
 
     # Step 4: each word is followed by a full parse. `SpottedSource.join` rescores joined edges.
     empties_agenda = True
