@@ -123,13 +123,26 @@ def mix(models: Sequence[NGram], weights: NDArray[np.float64]) -> NGram:
             np.concatenate([own[length].grams for own in listed if length < len(own)])
         )
         probability = weights @ np.exp([log_probabilities(model.table, grams) for model in models])
-        if levels:
-            table = NGram.from_levels(words, levels).table
-            lower = np.exp(log_probabilities(table, np.ascontiguousarray(grams[:, 1:])))
-            history = np.searchsorted(row_keys(levels[-1].grams), row_keys(grams[:, :-1]))
-            left, left_below = (
-                np.maximum(1 - np.bincount(history, mass), 1e-9) for mass in (probability, lower)
-            )
-            levels[-1].backoff[: len(left)] = np.log(left / left_below)
-        levels.append(_level(grams, probability))
+        add_level(words, levels, grams, probability)
     return NGram.from_levels(words, levels)
+
+
+def add_level(
+    words: Sequence[str],
+    levels: list[Level],
+    grams: NDArray[np.int32],
+    probability: NDArray[np.float64],
+) -> None:
+    """Append the next longer n-grams, with back-off weights that restore their histories' sums."""
+    if levels:
+        table = NGram.from_levels(words, levels).table
+        lower = np.exp(log_probabilities(table, np.ascontiguousarray(grams[:, 1:])))
+        history = np.searchsorted(row_keys(levels[-1].grams), row_keys(grams[:, :-1]))
+        left, left_below = (mass_left(history, mass) for mass in (probability, lower))
+        levels[-1].backoff[: len(left)] = np.log(left / left_below)
+    levels.append(_level(grams, probability))
+
+
+def mass_left(history: NDArray[np.intp], mass: NDArray[np.float64]) -> NDArray[np.float64]:
+    """For each history, the probability that its listed n-grams leave to all other words."""
+    return np.maximum(1 - np.bincount(history, mass), 1e-9)

@@ -167,11 +167,18 @@ def test_a_cut_off_or_newer_compact_file_is_named_as_such(model, tmp_path):
 
 def test_the_bundled_trigram_knows_german():
     german = load_ngram("de")
-    assert (german.order, len(german.index)) == (3, 60_000)
+    assert (german.order, len(german.index)) == (3, 150_000)
     assert german.spelling("straße") == "Straße"
     good = german.log_probability(["ich", "habe", "keine", "zeit"])
     assert good > german.log_probability(["zeit", "keine", "habe", "ich"]) + 10
     assert bundled_ngram("ja") is None
+
+
+def test_the_bundled_english_trigram_knows_english():
+    english = load_ngram("en")
+    assert english.spelling("monday") == "Monday"
+    good = english.log_probability(["i", "have", "no", "time"])
+    assert good > english.log_probability(["time", "no", "have", "i"]) + 10
 
 
 def test_the_released_format_still_gives_the_same_scores():
