@@ -1,6 +1,7 @@
 """Reading users' files, writing ours whole or not at all, and finding the bundled ones."""
 
 import codecs
+import logging
 import os
 import re
 import unicodedata
@@ -25,6 +26,16 @@ _BYTE_ORDER_MARKS = (
 )
 _PACKERS = {"gzip": rb"\x1f\x8b", "bzip2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "xz": rb"\xfd7zXZ\0"}
 _UTF8_LETTER = re.compile(rb"\xc3[\x84\x96\x9c\x9f\xa4\xb6\xbc]")
+_ENCODING_NAMES = {"jis": "iso2022_jp", "windows-31j": "cp932", "x-sjis": "cp932"}
+_JIS_ESCAPE = re.compile(rb"\x1b\$[B@]")
+# Two bytes of Western text often pass as one kanji, but not as kana or as a word of its own.
+_JAPANESE_WORD = re.compile(
+    "[\u3041-\u30fc]{2}|(?<![A-Za-z])[\u3041-\u30fc\u4e00-\u9fff]{3,}(?![A-Za-z])"
+)
+_WINDOWS_UMLAUT = re.compile(rb"[\xc4\xd6\xdc\xdf\xe4\xf6\xfc]")
+# Mac Roman's ü, or its ä or ß after a small letter, would be Ÿ, Š and § in Windows-1252.
+_MAC_UMLAUT = re.compile(rb"\x9f[a-z]|[a-z][\x8a\x9f]|[aeiou\x9a]\xa7(?![ \d]\d)")
+_PERHAPS_GARBLED = re.compile(rb"\x9a[a-z]|[\x80\x86][a-z]{2}|[\x81-\xfe]{3}")
 
 
 def bundled(*parts: str) -> Path:
@@ -94,6 +105,9 @@ def _decode(data: bytes, source: StrPath, legacy: Sequence[str]) -> str:
     wide = _wide_encoding(data)
     if not wide and b"\0" in data:
         raise InputError("is not a text file", source)
+    if not wide and _JIS_ESCAPE.search(data):
+        with suppress(UnicodeDecodeError):
+            return data.decode("iso2022_jp")
     try:
         return data.decode(wide or "utf-8")
     except UnicodeDecodeError as error:
@@ -104,9 +118,37 @@ def _decode(data: bytes, source: StrPath, legacy: Sequence[str]) -> str:
         # Any bytes pass as Windows-1252, which would garble the UTF-8 part of a mixed file.
         if encoding == "cp1252" and _UTF8_LETTER.search(data):
             raise InputError("mixes UTF-8 with another encoding: save it as UTF-8", source, line)
-        with suppress(UnicodeDecodeError):
-            return data.decode(encoding)
+        with suppress(UnicodeError):
+            return data.decode(_likeliest(data, source) if encoding == "cp1252" else encoding)
     raise InputError("is not text in a known encoding: save it as UTF-8", source, line)
+
+
+def declared_encodings(name: bytes) -> tuple[str, ...]:
+    """The `legacy` encodings to try for a file whose header names this one."""
+    written = name.decode("ascii").lower()
+    try:
+        encoding = codecs.lookup(_ENCODING_NAMES.get(written, written)).name
+        b" ".decode(encoding, "ignore")  # refuses the codecs that are not for text
+    except (LookupError, UnicodeError):
+        return ("cp1252",)
+    # Files that say Latin-1 are mostly in its superset.
+    is_default = encoding in ("iso8859-1", "ascii") or encoding.startswith("utf")
+    return ("cp1252",) if is_default else ({"shift_jis": "cp932"}.get(encoding, encoding), "cp1252")
+
+
+def _likeliest(data: bytes, source: StrPath) -> str:
+    """Windows-1252, unless the text would be garbled in it in the way of another encoding."""
+    for encoding in ("euc_jp", "cp932"):
+        with suppress(UnicodeDecodeError):
+            if _JAPANESE_WORD.search(data.decode(encoding)):
+                return encoding
+    if not _WINDOWS_UMLAUT.search(data):
+        if _MAC_UMLAUT.search(data):
+            return "mac_roman"
+        if _PERHAPS_GARBLED.search(data):
+            cause = "is read as Windows-1252, but may be in another encoding: save it as UTF-8"
+            logging.getLogger("hybrid").warning("%s: %s", source, cause)
+    return "cp1252"
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -31,6 +31,7 @@ class Recognizer:
     grammar's language. `vocabulary` limits the word forms, and `lists` fills the grammar's open
     lists; each is a file or its content. `threshold` is the least confidence that counts as
     understood. `rescore` uses the model's temporal word models on the best candidates.
+    `language` is that of a grammar which does not state its own.
 
     Bad input raises `HybridError`; not understanding is a result.
     """
@@ -46,9 +47,10 @@ class Recognizer:
         lists: StrPath | Mapping[str, Any] | None = None,
         threshold: float | None = None,
         rescore: bool = False,
+        language: str | None = None,
     ) -> None:
         settings = Settings(
-            grammar, model, decoder, strategy, vocabulary, lists, threshold, rescore
+            grammar, model, decoder, strategy, vocabulary, lists, threshold, rescore, language
         )
         self._pipeline = Pipeline(settings)
 

@@ -1,5 +1,7 @@
 """Options that several commands share, as decorators. Paths are checked by their readers."""
 
+import glob
+import logging
 import math
 import os
 from collections.abc import Callable
@@ -9,7 +11,8 @@ from typing import Any
 
 import click
 
-from hybrid._files import decode_text
+from hybrid._files import bundled, decode_text
+from hybrid.acoustic._phones import PHONE_SETS
 from hybrid.pipeline._registry import DECODERS, DEFAULT_DECODER, DEFAULT_GRAMMAR, MOST_ALTERNATIVES
 
 
@@ -35,16 +38,34 @@ class TypedText(click.ParamType):
         return value
 
 
+def _last_given(_: click.Context, option: click.Parameter, values: tuple[str, ...]) -> str | None:
+    """Click would drop all but the last in silence."""
+    if len(set(values)) > 1:
+        cause = f"--{option.name} is given more than once, and only {values[-1]} is used"
+        hint = ": let one grammar include the others" if option.name == "grammar" else ""
+        logging.getLogger("hybrid").warning("%s%s", cause, hint)
+    return values[-1] if values else None
+
+
+def _once(*names: str, **settings: Any) -> Any:
+    return click.option(*names, multiple=True, callback=_last_given, **settings)
+
+
 audio = click.argument("audio", nargs=-1, required=True)
-grammar = click.option(
+grammar = _once(
     "--grammar",
     "-g",
-    default=DEFAULT_GRAMMAR,
+    default=[DEFAULT_GRAMMAR],
     show_default=True,
     metavar="G",
-    help="A grammar file, or de/sentences, de/digits, de/home or en/coffee.",
+    help="A grammar file or folder, or de/sentences, de/digits, de/home or en/coffee.",
 )
-model = click.option(
+language = click.option(
+    "--language",
+    type=click.Choice(list(PHONE_SETS)),
+    help="The language of a grammar that does not state it.  [default: the model's, or a guess]",
+)
+model = _once(
     "--model", "-m", metavar="M", help="A model file or a bundled model.  [default: by language]"
 )
 decoder = click.option(
@@ -57,10 +78,8 @@ decoder = click.option(
 strategy = click.option(
     "--strategy", metavar="S", help="The island decoder's strategy.  [default: guided]"
 )
-vocabulary = click.option(
-    "--vocabulary", metavar="FILE", help="Allow only these word forms, one a line."
-)
-lists = click.option("--lists", metavar="FILE", help="JSON that fills the grammar's open lists.")
+vocabulary = _once("--vocabulary", metavar="FILE", help="Allow only these word forms, one a line.")
+lists = _once("--lists", metavar="FILE", help="JSON that fills the grammar's open lists.")
 nbest = click.option(
     "--nbest",
     type=click.IntRange(1, MOST_ALTERNATIVES),
@@ -100,6 +119,7 @@ def settings(command: Callable[..., None]) -> Callable[..., None]:
     """Adds the options of a recogniser, which reach the command as one `settings`."""
 
     @grammar
+    @language
     @model
     @decoder
     @strategy
@@ -115,7 +135,7 @@ def settings(command: Callable[..., None]) -> Callable[..., None]:
             raise click.UsageError("--strategy is for --decoder island")
         files = {n: name_or_path(given.pop(n)) for n in ("grammar", "model", "vocabulary", "lists")}
         others = {name: given.pop(name) for name in ("decoder", "strategy", "threshold", "rescore")}
-        command(settings=Settings(**files, **others), **given)
+        command(settings=Settings(**files, **others, language=given.pop("language")), **given)
 
     return with_settings
 
@@ -128,5 +148,12 @@ def recording(name: str) -> Path:
 
 
 def name_or_path(value: str | None) -> Any:
-    """A `Path` for what is a file here, so that a worker elsewhere can be told where it is."""
-    return Path(value) if value is not None and os.path.isfile(value) else value
+    """A `Path` for a file or folder here, so that a worker elsewhere can be told where it is."""
+    if value is None:
+        return None
+    is_bundled = any(
+        glob.glob(glob.escape(str(bundled(kind, value))) + ".*") for kind in ("grammar", "models")
+    )
+    return (
+        Path(value) if os.path.isfile(value) or (os.path.isdir(value) and not is_bundled) else value
+    )

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from hybrid._errors import HybridError
 from hybrid.language.grammar._grammar import Grammar
-from hybrid.language.text._typed import TypedWord, typed_lattice
+from hybrid.language.grammar.words._terminals import ways_of_terminal
+from hybrid.language.text._typed import TypedWord, passing_over, typed_lattice, with_written_words
 from hybrid.language.text._words import normalise, tokenize
 
 MAX_WORDS = 500
@@ -19,7 +20,7 @@ def word_arcs(words: Sequence[str]) -> list[TypedWord]:
 
 
 def text_arcs(grammar: Grammar, text: str) -> list[TypedWord]:
-    """The ways to read `text` aloud; as it is, if the grammar has its `7`, `.` or `a.m.`."""
+    """The ways to read `text` aloud; as it is, if the grammar has its `.` or `a.m.`."""
     if len(text) > MAX_CHARACTERS:
         raise HybridError(f"a sentence has at most {MAX_CHARACTERS:,} characters")
     written = text.split()
@@ -27,11 +28,13 @@ def text_arcs(grammar: Grammar, text: str) -> list[TypedWord]:
     own = grammar.derived(_unspoken_words)
     if own:
         kept = [w if normalise(w) in own else w.strip(_PUNCTUATION) for w in written]
-        if any(normalise(word) in own for word in kept):
+        if any(normalise(word) in own and not _is_figure(word) for word in kept):
             return word_arcs([word for word in kept if word])
     arcs = typed_lattice(text, grammar.language, grammar, compounds=grammar.compounds)
     _check_length(len(literal_path(arcs)))
-    return arcs
+    if own:
+        arcs = with_written_words(arcs, grammar.derived(_ways_of_unspoken_words), text)
+    return passing_over(arcs, grammar.draft.courtesy) if grammar.draft.courtesy else arcs
 
 
 def literal_path(arcs: Sequence[TypedWord]) -> list[TypedWord]:
@@ -49,6 +52,15 @@ def _unspoken_words(grammar: Grammar) -> frozenset[str]:
         for word in grammar.own_words()
         if not word.isalpha() and (tokenize(word) != [word] or any(map(str.isdigit, word)))
     )
+
+
+def _is_figure(word: str) -> bool:
+    return any(map(str.isdecimal, word))
+
+
+def _ways_of_unspoken_words(grammar: Grammar) -> list[tuple[str, tuple[str, ...]]]:
+    words = sorted(grammar.derived(_unspoken_words))
+    return [(word, way) for word in words for way in ways_of_terminal(word, grammar.language)]
 
 
 def _check_length(words: int) -> None:

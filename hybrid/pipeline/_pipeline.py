@@ -3,7 +3,7 @@
 import logging
 import threading
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import filterfalse
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -50,12 +50,24 @@ class Settings:
     lists: StrPath | Mapping[str, Any] | None = None
     threshold: float | None = None
     rescore: bool = False
+    # A resume file names a job by its `repr`, and tells the language by the model's file.
+    language: str | None = field(default=None, repr=False)
 
     def load(self) -> "Pipeline":
         return Pipeline(self)
 
-    def load_grammar(self) -> Grammar:
-        return load_grammar(self.grammar, lists=self.lists, vocabulary=self.vocabulary)
+    def load_grammar(self, model: AcousticModel | None = None, *, quiet: bool = False) -> Grammar:
+        """A model that is named decides the language of a grammar that states none."""
+        if model is None and self.model is not None:
+            model = load_model(self.model)
+        return load_grammar(
+            self.grammar,
+            lists=self.lists,
+            vocabulary=self.vocabulary,
+            language=self.language,
+            model_language=model.language if model else None,
+            quiet=quiet,
+        )
 
     def model_file(self, grammar: Grammar) -> Path:
         if self.model is None and grammar.language not in bundled_models():
@@ -64,7 +76,7 @@ class Settings:
 
     def files(self) -> list[Path]:
         """The files that the results depend on."""
-        grammar = self.load_grammar()
+        grammar = self.load_grammar(quiet=True)
         own_strategy = Path(str(self.strategy).rpartition(":")[0])
         named = (*grammar.files, own_strategy, self.model_file(grammar))
         return [path for path in named if path.is_file()]
@@ -77,10 +89,11 @@ class Pipeline:
         if settings.threshold is not None and not 0 <= settings.threshold <= 1:
             raise HybridError(f"the threshold {settings.threshold} is not between 0 and 1")
         self.settings = settings
-        self.grammar = settings.load_grammar()
+        named = None if settings.model is None else load_model(settings.model)
+        self.grammar = settings.load_grammar(named)
         if settings.vocabulary is not None and not self.grammar.vocabulary():
             raise HybridError(f"the vocabulary has no word of the grammar {self.grammar.name}")
-        self.model = load_model(settings.model_file(self.grammar))
+        self.model = named or load_model(settings.model_file(self.grammar))
         check_languages(self.grammar, self.model)
         self._rescorer = _rescorer(self.model) if settings.rescore else None
         self._lock = threading.RLock()

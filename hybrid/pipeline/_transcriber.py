@@ -8,7 +8,7 @@ from hybrid._result import Result
 from hybrid.acoustic._model import load_model, model_path
 from hybrid.acoustic._scores import Seconds
 from hybrid.audio._reading import Samples
-from hybrid.language.grammar._loading import read_vocabulary
+from hybrid.language.grammar.words._vocabulary_file import read_vocabulary
 from hybrid.language.ngram._ngram_files import load_ngram, ngram_path
 from hybrid.pipeline._results import make_result
 from hybrid.search._decoding import Verdict

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     help="A decoder. With neither option, all shipped strategies are compared.",
 )
 @options.grammar
+@options.language
 @options.model
 @options.vocabulary
 @options.lists
@@ -50,6 +51,7 @@ def command(
     csv_file: str | None,
     plot: str | None,
     as_json: bool,
+    language: str | None,
     batch: "Batch",
     **files: str | None,
 ) -> None:
@@ -65,7 +67,8 @@ def command(
 
         plot_format(plot)
     names = tuple(dict.fromkeys((*strategies, *decoders) or STRATEGIES))
-    settings = Settings(**{name: options.name_or_path(file) for name, file in files.items()})
+    named = {name: options.name_or_path(file) for name, file in files.items()}
+    settings = Settings(**named, language=language)
     utterances, compared = read_test_set(Path(manifest)), []
     with closing(batch.run(Comparison(settings, names), utterances)) as outcomes:
         for outcome in with_progress(outcomes, len(utterances)):

@@ -14,6 +14,7 @@ from hybrid.parsing._text import MAX_WORDS
 
 @click.command()
 @options.grammar
+@options.language
 @options.lists
 @options.vocabulary
 @click.option(
@@ -30,6 +31,7 @@ from hybrid.parsing._text import MAX_WORDS
 @options.as_json
 def command(
     grammar: str,
+    language: str | None,
     lists: str | None,
     vocabulary: str | None,
     count: int,
@@ -38,7 +40,7 @@ def command(
     as_json: bool,
 ) -> None:
     """Make random sentences that obey the grammar's features."""
-    rules = load_grammar(grammar, lists=lists, vocabulary=vocabulary)
+    rules = load_grammar(grammar, language=language, lists=lists, vocabulary=vocabulary)
     for words in islice(generate(rules, seed, max_words), count):
         best = parse(rules, words)
         assert best is not None

@@ -25,6 +25,7 @@ Report = dict[str, Any]
 @click.command()
 @click.argument("text", nargs=-1, type=options.TypedText())
 @options.grammar
+@options.language
 @options.lists
 @click.option("--lattice", metavar="FILE", help="Parse a word lattice in HTK SLF instead.")
 @options.nbest
@@ -32,13 +33,14 @@ Report = dict[str, Any]
 def command(
     text: tuple[str, ...],
     grammar: str,
+    language: str | None,
     lists: str | None,
     lattice: str | None,
     nbest: int,
     as_json: bool,
 ) -> None:
     """Parse TEXT, or without it each line of stdin."""
-    rules = load_grammar(grammar, lists=lists)
+    rules = load_grammar(grammar, language=language, lists=lists)
     if lattice is not None:
         if text:
             raise click.UsageError("give TEXT or --lattice, not both")

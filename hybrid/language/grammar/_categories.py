@@ -63,6 +63,8 @@ def clash_mask(term: Compound, *, wanted: bool) -> int:
     mask = 0
     for argument in term[1:]:
         mask <<= 2 * _VALUE_BITS
+        if type(argument) is tuple and type(argument[0]) is Var:
+            continue
         if type(argument) is not Var:
             held = allowed = _value_bit(argument[0] if type(argument) is tuple else argument)
         elif argument.domain:

@@ -7,19 +7,20 @@ from dataclasses import dataclass
 from hybrid._errors import InputError
 from hybrid.language.grammar._draft import GrammarDraft
 from hybrid.language.grammar._empties import Empty, derivable, remove_empties
-from hybrid.language.grammar._rules import Place, Rule, Symbol, is_word, label
-from hybrid.language.grammar._terms import Compound, unify
+from hybrid.language.grammar._rules import Kind, Place, Rule, Symbol, is_word, label
+from hybrid.language.grammar._terms import Compound, Var, unify
 
 
 @dataclass
 class Compiled:
     draft: GrammarDraft
+    stated: GrammarDraft  # the draft before its open lists were filled
     start: Compound
     rules: tuple[Rule, ...]  # those that can be part of a sentence
     empty_sentences: tuple[Empty, ...]
 
 
-def compile_statement(draft: GrammarDraft) -> Compiled:
+def compile_draft(draft: GrammarDraft, stated: GrammarDraft) -> Compiled:
     start = _start(draft)
     rules, empties = remove_empties(draft.productions)
     given = word_symbols(draft)
@@ -27,11 +28,12 @@ def compile_statement(draft: GrammarDraft) -> Compiled:
     rules = [rule for rule in rules if productive.issuperset(rule.body)]
     used = reachable(((rule.head, rule.body) for rule in rules), start[0])
     sentences = [e for c, e in empties.get(start[0], {}).items() if unify(start, c.term, {})]
-    return Compiled(draft, start, tuple(r for r in rules if r.head in used), tuple(sentences))
+    kept = tuple(rule for rule in rules if rule.head in used)
+    return Compiled(draft, stated, start, kept, tuple(sentences))
 
 
 def _start(draft: GrammarDraft) -> Compound:
-    start = draft.start
+    start = draft.start = draft.start or _first_head(draft)
     if start is None:
         raise InputError("has no rules", draft.path)
     defined = {production.head[0] for production in draft.productions}
@@ -42,6 +44,14 @@ def _start(draft: GrammarDraft) -> Compound:
         place = draft.start_place or Place(draft.path)
         raise place.error(f"there is no rule for the start symbol {start[0]}{hint}")
     return start
+
+
+def _first_head(draft: GrammarDraft) -> Compound | None:
+    written = [rule for rule in draft.productions if rule.kind is Kind.RULE]
+    in_main = [rule for rule in written if rule.place.path == draft.path]
+    for first in in_main or written:
+        return (first.head[0], *(Var() for _ in first.head[1:]))
+    return None
 
 
 def word_symbols(draft: GrammarDraft) -> set[Symbol]:

@@ -50,6 +50,7 @@ class Grammar:
         draft = compiled.draft
         self.name = name
         self.draft = draft
+        self.stated = compiled.stated
         self.language = draft.language
         self.ngram = draft.ngram
         self.compounds = draft.compounds
@@ -91,7 +92,7 @@ class Grammar:
 
     def __contains__(self, word: Any) -> bool:
         """Whether the rules, lists or lexicon have this word: no guess and no wildcard."""
-        return bool(self._own_readings(word) or (self.lexicon and self.lexicon.analyse(word)))
+        return bool(self.own_readings(word) or (self.lexicon and self.lexicon.analyse(word)))
 
     def readings(self, word: str) -> tuple[Reading, ...]:
         """What a lower-case word can be in this grammar's rules."""
@@ -99,7 +100,7 @@ class Grammar:
             return known
         if len(self._readings) > _REMEMBERED_WORDS:
             self._readings.clear()
-        found = self._own_readings(word)
+        found = self.own_readings(word)
         if self.lexicon and word != WILDCARD:
             forms = self.lexicon.analyse(word) or (() if found else self.lexicon.guess(word))
             found += [
@@ -135,7 +136,7 @@ class Grammar:
         view._readings, view._any_word_is_wild = {}, False
         return view
 
-    def _own_readings(self, word: str) -> list[Reading]:
+    def own_readings(self, word: str) -> list[Reading]:
         listed = self.draft.entries.get(word, ())
         found = [reading for reading in listed if reading.category.symbol in self.symbols]
         if (symbol := literal(word)) in self.symbols:
@@ -164,7 +165,7 @@ class Grammar:
     def own_words(self) -> list[str]:
         """The words of the rules and lists, as opposed to those of the lexicon."""
         spelled = {symbol[1:-1] for symbol in self.symbols if is_literal(symbol)}
-        return sorted(spelled.union(filter(self._own_readings, self.draft.entries)))
+        return sorted(spelled.union(filter(self.own_readings, self.draft.entries)))
 
     def vocabulary(self) -> tuple[str, ...]:
         """The lower-case forms that a search may hypothesise, sorted."""
@@ -181,7 +182,7 @@ class Grammar:
         """Analysing a lexicon's words takes seconds, so the result is kept between runs."""
         if self.lexicon is None:
             return self._find_classes()
-        own = [(w, [each.category for each in self._own_readings(w)]) for w in self.own_words()]
+        own = [(w, [each.category for each in self.own_readings(w)]) for w in self.own_words()]
         allowed = None if self.allowed_words is None else sorted(self.allowed_words)
         key = (self.lexicon.fingerprint, repr((sorted(self.symbols), own, allowed)))
         return cached("vocabulary", key, self._find_classes)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from hybrid._errors import HybridError
 from hybrid.language.grammar._syntax import GrammarText, Node
-from hybrid.language.grammar._terms import EMPTY_LIST, Term, Var, list_items
+from hybrid.language.grammar._terms import EMPTY_LIST, Term, Var, list_items, show
 
 Json = Any
 
@@ -140,7 +140,8 @@ def term_value(term: Term) -> Json:
     if items or tail == EMPTY_LIST:
         return [term_value(item) for item in items]
     if type(term) is tuple:
-        return {term[0]: [term_value(argument) for argument in term[1:]]}
+        name = term[0] if isinstance(term[0], str) else show(term[0])
+        return {name: [term_value(argument) for argument in term[1:]]}
     return term
 
 

@@ -33,6 +33,8 @@ _QUOTED = r"""'(?:[^'\\\n]|\\.|'')*+'|"(?:[^"\\\n]|\\.|"")*+\""""
 _COMMENT = re.compile(rf"{_QUOTED}|(%.*|/\*[\s\S]*?(?:\*/|\Z))")
 _BRACKET = re.compile(rf"{_QUOTED}|([(\[{{])|([)\]}}])")
 _LEAF = rf"\d{{1,30}}(?:\.\d{{1,30}})?(?:[eE][-+]?\d\d?)?(?!\w)|[^\W\d]\w*|{_QUOTED}|\.\.\.|!"
+_CLAUSE = re.compile(rf"(?:0'.|{_QUOTED}|\.{{2,}}|\.(?=\S)|[^.])*+(?:\.|\Z)")
+_HELPER = re.compile(r"\s*([a-z]\w*)(?:\([^\n]*?\))?\s*:-")
 _ESCAPES = {"n": "\n", "t": "\t"}
 
 
@@ -41,7 +43,7 @@ class Node(NamedTuple):
 
     `kind` is atom, variable, number, string, compound, operator, prefix, postfix, list, braces or
     parentheses. `value` is the text, number, functor or operator; for a list, whether its last
-    part is the tail.
+    part is the tail. A clause of the kind unreadable has its name and its error as its value.
     """
 
     kind: str
@@ -95,7 +97,27 @@ def read_clauses(source: GrammarText) -> list[Node]:
     """The rules, facts and directives of a file."""
     text = _without_comments(source)
     _check_nesting(text, source)
-    return parse_source(_file_syntax(), text, source)
+    try:
+        return parse_source(_file_syntax(), text, source)
+    except InputError:
+        unreadable: list[Node] = []
+        text = _CLAUSE.sub(lambda found: _set_aside(found, source, unreadable), text)
+        return parse_source(_file_syntax(), text, source) + unreadable
+
+
+def _set_aside(clause: re.Match[str], source: GrammarText, unreadable: list[Node]) -> str:
+    """Blank a query, or a Prolog clause whose syntax is beyond ours, noting its error."""
+    text, start = clause[0], clause.start()
+    if helper := "-->" not in text and _HELPER.match(text):
+        try:
+            parse_source(_file_syntax(), text, GrammarText(text, source.path))
+            return text
+        except InputError as error:
+            start += helper.start(1)
+            place = source.place(start)
+            cause = f"a rule calls {helper[1]}, which cannot be read: {error.cause}"
+            unreadable.append(Node("unreadable", (helper[1], place.error(cause)), (), start))
+    return " " * len(text) if helper or text.lstrip().startswith("?-") else text
 
 
 def parse_source(syntax: Any, text: str, source: GrammarText) -> list[Any]:

@@ -205,6 +205,7 @@ def show(term: Term) -> str:
     if items:
         rest = "" if tail == EMPTY_LIST else "|" + show(tail)
         return "[" + ",".join(map(show, items)) + rest + "]"
-    if len(term) == 3 and not any(letter.isalnum() for letter in term[0]):
-        return f"({show(term[1])}{term[0]}{show(term[2])})"
-    return f"{term[0]}({','.join(map(show, term[1:]))})"
+    name = term[0] if isinstance(term[0], str) else show(term[0])
+    if len(term) == 3 and not re.search(r"\w", name):
+        return f"({show(term[1])}{name}{show(term[2])})"
+    return f"{name}({','.join(map(show, term[1:]))})"

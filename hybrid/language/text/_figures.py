@@ -28,7 +28,7 @@ _CONTEXT = 20
 
 _THOUSANDS = {"de": ".", "en": ","}
 _POINT = {"de": "komma", "en": "point"}
-_MONTHS = {
+MONTHS = {
     "de": "januar februar märz april mai juni juli august september oktober november dezember",
     "en": "january february march april may june july august september october november december",
 }
@@ -236,7 +236,7 @@ def _english_ordinal(found: re.Match[str], _: _Context) -> _Reading:
 
 def _english_day(found: re.Match[str], context: _Context) -> _Reading | None:
     """May 3 and 3 May. In lower case, may and march are verbs."""
-    day, months = int(found[0]), _MONTHS["en"].title().split()
+    day, months = int(found[0]), MONTHS["en"].title().split()
     if not 1 <= day <= 31:
         return None
     ordinal, cardinal = ways_of_ordinal(day, "en"), ways_of_cardinal(day, "en")
@@ -256,7 +256,7 @@ def _date(found: re.Match[str], context: _Context) -> _Reading | None:
         return None
     if not is_plain and context.before.lower() not in _ENDINGS:
         return None
-    name = _MONTHS[language].split()[month - 1]
+    name = MONTHS[language].split()[month - 1]
     if language == "en":
         ordinal = ways_of_ordinal(day, "en")
         days = _all(name, ordinal) + _all("the", ordinal, "of", name)

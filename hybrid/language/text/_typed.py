@@ -6,13 +6,13 @@ compound is spoken the same whether or not it is written apart.
 
 import re
 import unicodedata
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
 from hybrid.language.text._figures import Figure, spelled_out
 from hybrid.language.text._numbers import Words, is_numeral
-from hybrid.language.text._words import normalise, words_and_figures
+from hybrid.language.text._words import normalise, tokenize, words_and_figures
 
 _LETTERS = re.compile(r"[^\W\d_]+")
 # As in zwei hundert und ein und zwanzig tausend drei hundert und vier und fünfzig.
@@ -26,6 +26,8 @@ _SHORTEST_PART = 2
 _SHORTEST_HEAD = 5
 # Of two parses, the one that takes more words as they were typed is the better.
 _REPAIR_WEIGHT = -0.25
+_SKIP_WEIGHT = -0.125
+_MOST_SKIPPED = 4  # phrases in a row
 
 
 class TypedWord(NamedTuple):
@@ -66,24 +68,52 @@ def with_written_words(
     arcs: Sequence[TypedWord], ways: Sequence[tuple[str, Words]], text: str
 ) -> list[TypedWord]:
     """`arcs`, and one for each word, such as 2 or E-Mail, where they spell a way to say it."""
-    leaving: dict[tuple[int, str], list[TypedWord]] = {}
-    for arc in arcs:
-        leaving.setdefault((arc.start, arc.word), []).append(arc)
-    starts: dict[str, list[int]] = {}
-    for start, word in leaving:
-        starts.setdefault(word, []).append(start)
-    added, typed = {}, normalise(text)
-    for word, way in ways:
-        spans = {(start, start) for start in starts.get(way[0], ())}
-        for said in way:
+    paths, typed = _Paths(arcs), normalise(text)
+    added = {
+        TypedWord(start, end, word, word, 0.0 if word in typed else _REPAIR_WEIGHT)
+        for word, way in ways
+        for start, end in paths.spelling(way) - paths.spelling((word,))
+    }
+    return sorted([*arcs, *sorted(added)], key=lambda arc: arc.start)
+
+
+def passing_over(arcs: Sequence[TypedWord], phrases: Iterable[str]) -> list[TypedWord]:
+    """`arcs`, and longer copies of them that also cover such phrases before or after them."""
+    paths = _Paths(arcs)
+    single = {span for phrase in phrases for span in paths.spelling(tuple(tokenize(phrase)))}
+    spans = set(single)
+    for _ in range(_MOST_SKIPPED - 1):
+        spans |= {(start, end) for start, middle in spans for at, end in single if at == middle}
+    longer = [
+        arc._replace(start=start, weight=arc.weight + _SKIP_WEIGHT * (end - start))
+        for start, end in sorted(spans)
+        for arc in arcs
+        if arc.start == end
+    ]
+    last = max((arc.end for arc in arcs), default=0)
+    longer += [
+        arc._replace(end=last, weight=arc.weight + _SKIP_WEIGHT * (last - arc.end))
+        for arc in (*arcs, *longer)
+        if (arc.end, last) in spans
+    ]
+    return sorted([*arcs, *longer], key=lambda arc: arc.start)
+
+
+class _Paths:
+    def __init__(self, arcs: Sequence[TypedWord]) -> None:
+        self._spans: dict[str, set[tuple[int, int]]] = {}
+        for arc in arcs:
+            self._spans.setdefault(arc.word, set()).add((arc.start, arc.end))
+
+    def spelling(self, words: Words) -> set[tuple[int, int]]:
+        """The first and last node of each path with these words."""
+        spans = self._spans.get(words[0], set()) if words else set()
+        for word in words[1:]:
+            following = self._spans.get(word, ())
             spans = {
-                (start, arc.end) for start, end in spans for arc in leaving.get((end, said), ())
+                (start, end) for start, middle in spans for at, end in following if at == middle
             }
-        for start, end in sorted(spans):
-            if not any(arc.end == end for arc in leaving.get((start, word), ())):
-                weight = 0.0 if word in typed else _REPAIR_WEIGHT
-                added[start, end, word] = TypedWord(start, end, word, word, weight)
-    return sorted([*arcs, *added.values()], key=lambda arc: arc.start)
+        return spans
 
 
 def _tokens(

@@ -10,7 +10,7 @@ import pytest
 
 from hybrid._errors import HybridError
 from hybrid.language.grammar import _loading
-from hybrid.language.grammar._checks import check
+from hybrid.language.grammar.checks._checks import check
 from hybrid.parsing._diagnosis import diagnose
 from hybrid.parsing._generation import generate
 from hybrid.parsing._parser import parse

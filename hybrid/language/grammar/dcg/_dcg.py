@@ -1,36 +1,43 @@
 """Reads a definite clause grammar with its includes and directives."""
 
+from decimal import Decimal
 from pathlib import Path
 
 from hybrid._errors import InputError
 from hybrid._files import bundled
-from hybrid.language.grammar._draft import LANGUAGES, GrammarDraft
-from hybrid.language.grammar._lists import Lists, OpenList, fill_list
+from hybrid.language.grammar._draft import LANGUAGES, GrammarDraft, OpenList
+from hybrid.language.grammar._helpers import Branch, Helpers
 from hybrid.language.grammar._meanings import Environment, MeaningError, read_meaning
-from hybrid.language.grammar._rules import Kind
+from hybrid.language.grammar._rules import Place, nonterminal
 from hybrid.language.grammar._syntax import GrammarText, Node, read_clauses
-from hybrid.language.grammar._terms import Var
 from hybrid.language.grammar.dcg._goal_solver import Facts, Scope
 from hybrid.language.grammar.dcg._rule_reader import RuleReader
+from hybrid.language.grammar.words._language import settle_language
+from hybrid.language.grammar.words._pronunciations import add_pronunciation, phones_of
+from hybrid.language.grammar.words._ranges import NumberRules, numbers_between
 from hybrid.language.text._words import normalise
 
 MAX_INCLUDE_DEPTH = 50
 
 _DIRECTIVES = (
     "capitalise, compounds, courtesy, include, inline, language, lexicon, list, ngram, "
-    "no_courtesy, reserved, start"
+    "no_courtesy, pronounce, range, reserved, start"
     ", proofread, comma_before, comma_after, question_mark, exclamation_mark"
 )
 _PUNCTUATING = ("comma_before", "comma_after", "question_mark", "exclamation_mark")
 # These tell Prolog how to run a grammar, and do not change what it derives.
-_PROLOG_DIRECTIVES = ("table", "discontiguous", "dynamic", "use_module", "set_prolog_flag")
+_PROLOG_DIRECTIVES = (
+    *("table", "discontiguous", "dynamic", "multifile", "module", "use_module"),
+    *("set_prolog_flag", "style_check", "initialization", "encoding"),
+)
+_INCLUDING = ("include", "consult", "ensure_loaded")
 
 
-def read_dcg(text: str, draft: GrammarDraft, lists: Lists) -> None:
+def read_dcg(text: str, draft: GrammarDraft) -> None:
     """Fill `draft` from the text of its main file."""
     reader = _Reader(draft)
     reader.file(GrammarText(text, draft.path), depth=0)
-    reader.finish(lists)
+    reader.finish()
 
 
 class _Reader:
@@ -40,6 +47,8 @@ class _Reader:
         self._rules: list[tuple[Node, GrammarText]] = []
         self._lists: dict[str, OpenList] = {}
         self._settings: dict[str, int] = {}  # the include depth at which each was given
+        self._language: tuple[str, Place] | None = None
+        self._spoken: list[tuple[Node, GrammarText]] = []  # directives that need the language
 
     def file(self, source: GrammarText, depth: int) -> None:
         for clause in read_clauses(source):
@@ -49,31 +58,50 @@ class _Reader:
                 self._directive(clause.parts[0], source, depth)
             else:
                 self._facts.add(clause, source)
+                if clause.kind == "unreadable":
+                    cause = f"this clause for {clause.value[0]} cannot be read, and is passed over"
+                    self._draft.warn(source.place(clause.offset), "syntax", cause, level="hint")
 
-    def finish(self, lists: Lists) -> None:
+    def finish(self) -> None:
         """Rules come last, since their goals may use facts from anywhere."""
         draft = self._draft
         reader = RuleReader(draft, self._facts)
         for rule, source in self._rules:
             reader.read(rule, source)
-        for open_list in self._lists.values():
-            fill_list(open_list, lists, draft)
-        if draft.start is None:
-            written = [rule for rule in draft.productions if rule.kind is Kind.RULE]
-            in_main = [rule for rule in written if rule.place.path == draft.path]
-            for first in (in_main or written)[:1]:
-                draft.start = (first.head[0], *(Var() for _ in first.head[1:]))
+        draft.lists += self._lists.values()
+        self._settle_language()
+        for directive, source in self._spoken:
+            try:
+                (_pronounce if directive.value == "pronounce" else _range)(directive, source, draft)
+            except ValueError as error:
+                raise source.error(directive, str(error)) from None
+
+    def _settle_language(self) -> None:
+        draft = self._draft
+        stated = self._language
+        if not stated and "de" in (*draft.lexicons, draft.ngram):
+            stated = ("de", Place(draft.path))
+        # The words of a grammar with a lexicon file are mostly in that file, and tell nothing.
+        parts = [] if draft.lexicons else [p for rule in draft.productions for p in rule.body]
+        words = (part.spelling for part in parts if part.spelling)
+        settle_language(draft, words, stated, how_to_state=":- language({}).", default="de")
 
     def _directive(self, node: Node, source: GrammarText, depth: int) -> None:
         draft = self._draft
         match node:
-            case Node("compound", "include", (file,)):
-                self._include(file, source, depth)
+            case Node("compound", name, (files,)) if name in _INCLUDING:
+                for file in files.parts if files.kind == "list" else (files,):
+                    self._include(file, source, depth)
+            case Node("list", False, files):
+                for file in files:
+                    self._include(file, source, depth)
+            case Node("compound", "pronounce", (_, _)) | Node("compound", "range", (_, _, _, *_)):
+                self._spoken.append((node, source))
             case Node("compound", "language", (language,)):
                 if language.value not in LANGUAGES:
                     raise source.error(language, f"the languages are {', '.join(LANGUAGES)}")
                 if self._overrides(node, source, depth):
-                    draft.language = language.value
+                    self._language = (language.value, source.place(language.offset))
             case Node("compound", "start", (start,)):
                 if self._overrides(node, source, depth):
                     draft.start = Scope(source).callable(start, "a nonterminal")
@@ -84,7 +112,7 @@ class _Reader:
             case Node("compound", "lexicon", (lexicon,)):
                 draft.lexicons.append(_resource(lexicon, source))
             case Node("compound", "list", (_,) | (_, Node("list"))):
-                open_list = _open_list(node, source)
+                open_list = _open_list(node, source, draft)
                 self._lists[open_list.name] = open_list
             case Node("compound", "inline" | "capitalise" as name, parts):
                 marked = draft.inlined if name == "inline" else draft.capitalised
@@ -116,9 +144,12 @@ class _Reader:
         return depth < earlier
 
     def _include(self, file: Node, source: GrammarText, depth: int) -> None:
+        if file[:2] == ("compound", "library"):
+            return
         name = _file_name(file, source)
+        suffixes = ("", ".dcg", ".pl")
         folders = (Path(source.path).parent, bundled("grammar"))
-        candidates = [folder / (name + suffix) for folder in folders for suffix in ("", ".dcg")]
+        candidates = [folder / (name + suffix) for folder in folders for suffix in suffixes]
         path = self._draft.first_file(candidates)
         if path is None:
             raise source.error(file, f"there is no {name} beside this file or among the bundled")
@@ -155,13 +186,45 @@ def _symbol(node: Node, source: GrammarText) -> str:
     raise source.error(node, "expected a nonterminal's name, like np or np/2")
 
 
-def _open_list(directive: Node, source: GrammarText) -> OpenList:
+def _open_list(directive: Node, source: GrammarText, draft: GrammarDraft) -> OpenList:
     pattern, *given = directive.parts
     if pattern.kind not in ("atom", "compound") or any(p.kind != "atom" for p in pattern.parts):
         raise source.error(pattern, "expected a list's name and keys, like device(domain)")
     place = source.place(directive.offset)
+    for node in given[0].walk() if given else ():
+        if node.kind == "variable":
+            cause = f'{node.value} is a variable and is left out; quote it like "{node.value}"'
+            draft.warn(source.place(node.offset), "null", cause)
     try:
         defaults = read_meaning(given[0], source).evaluate(Environment({}, {})) if given else []
     except MeaningError as error:
         raise InputError(str(error), *place) from None
     return OpenList(pattern.value, tuple(key.value for key in pattern.parts), defaults, place)
+
+
+def _pronounce(directive: Node, source: GrammarText, draft: GrammarDraft) -> None:
+    word, how = directive.parts
+    if word.kind not in ("atom", "string", "number") or len(str(word.value).split()) != 1:
+        raise ValueError('expected one word in quotes and its sound, like "Xiaomi", "schau mi"')
+    if how.kind not in ("atom", "string"):
+        raise ValueError('expected the sound in quotes: words, or phones like "/S aU m i:/"')
+    spelling = normalise(str(word.value).strip())
+    add_pronunciation(draft, spelling, phones_of(how.value, draft.language))
+    draft.pronounced_at[spelling] = source.place(word.offset)
+
+
+def _range(directive: Node, source: GrammarText, draft: GrammarDraft) -> None:
+    """Defines `name`, and `name(counted)` if a rule asks for it."""
+    name, *limits = directive.parts
+    if name.kind != "atom" or len(limits) > 3 or any(each.kind != "number" for each in limits):
+        raise ValueError("expected a name, two limits and perhaps a step, like range(level, 0, 10)")
+    values = [n.value if isinstance(n.value, int) else Decimal(str(n.value)) for n in limits]
+    numbers = numbers_between(*values)
+    helpers = Helpers(draft, source.place(directive.offset))
+    rules = NumberRules(helpers)
+    used = {part.term[0] for production in draft.productions for part in production.body}
+    plain, counted = nonterminal(name.value), nonterminal(name.value, "counted")
+    if counted[0] in used:
+        helpers.define(counted, [Branch((rules.any_of(numbers, counted=True),))])
+    if plain[0] in used or counted[0] not in used:
+        helpers.define(plain, [Branch((rules.any_of(numbers),))])

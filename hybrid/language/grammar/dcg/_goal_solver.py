@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from hybrid._errors import HybridError
-from hybrid.language.grammar._rules import nonterminal
+from hybrid._errors import HybridError, InputError
+from hybrid.language.grammar._rules import label, nonterminal
 from hybrid.language.grammar._syntax import GrammarText, Node
 from hybrid.language.grammar._terms import (
     EMPTY_LIST,
@@ -23,7 +23,9 @@ MAX_GOAL_DEPTH = 100
 MAX_GOAL_STEPS = 1_000_000
 MAX_LIST_ITEMS = 2000
 
-_SUPPORTED = "=, ',', ';', true, fail, member/2, atomic_list_concat/2 and the grammar's own facts"
+_SUPPORTED = (
+    "=, =.., ',', ';', true, fail, member/2, atomic_list_concat/2 and the grammar's own facts"
+)
 
 
 class Scope:
@@ -79,8 +81,8 @@ class Scope:
                 return self.goal(inner)
             case Node("operator", "," | ";" as connective, parts):
                 return (connective, *map(self.goal, parts))
-            case Node("operator", "=", parts):
-                return nonterminal("=", *map(self.term, parts))
+            case Node("operator", "=" | "=.." as name, parts):
+                return nonterminal(name, *map(self.term, parts))
             case Node("operator" | "prefix", name) | Node("atom", "!" as name):
                 cause = f"{name} is not supported in a goal; there are {_SUPPORTED}"
                 raise self.source.error(node, cause)
@@ -96,13 +98,22 @@ class Facts:
 
     def __init__(self) -> None:
         self._clauses: dict[str, list[tuple[Compound, Term]]] = {}
+        # A clause may use all of Prolog as long as no rule calls it, so its error waits here.
+        self._unreadable: dict[str, InputError] = {}
         self._steps = 0
 
     def add(self, clause: Node, source: GrammarText) -> None:
+        if clause.kind == "unreadable":
+            self._unreadable.setdefault(*clause.value)
+            return
         scope = Scope(source)
         head, *body = clause.operands(":-")
         term = scope.callable(head, "a rule (head --> body) or a fact")
-        goals = [scope.goal(part) for part in body]
+        try:
+            goals = [scope.goal(part) for part in body]
+        except InputError as error:
+            self._unreadable.setdefault(term[0], error)
+            return
         self._clauses.setdefault(term[0], []).append((term, (",", *scope.goals, *goals)))
 
     def solutions(self, goals: list[Term]) -> Iterator[Bindings]:
@@ -119,6 +130,8 @@ class Facts:
         elif name == ";":
             for part in arguments:
                 yield from self._solve(part, bindings, depth)
+        elif error := self._unreadable.get(name) or self._unreadable.get(label(name)):
+            raise error
         elif name in self._clauses:
             yield from self._call(goal, bindings, depth)
         else:
@@ -146,6 +159,8 @@ def _equations(name: str, arguments: Compound) -> list[tuple[Term, Term]]:
     """A built-in goal as equations, each of which is one solution."""
     if name == "=/2":
         return [(arguments[0], arguments[1])]
+    if name == "=../2":
+        return [_univ(*arguments)]
     if name in ("true/0", "fail/0"):
         return [(name, "true/0")]
     if name == "member/2":
@@ -156,6 +171,16 @@ def _equations(name: str, arguments: Compound) -> list[tuple[Term, Term]]:
             raise GoalError(f"{name} needs atoms: bind its pieces in a goal before it")
         return [(arguments[1], "".join(map(str, pieces)))]
     raise GoalError(f"the goal {name} is not defined; there are {_SUPPORTED}")
+
+
+def _univ(term: Term, parts: Term) -> tuple[Term, Term]:
+    """A compound is a tuple that begins with its name, which may so stay open until parsing."""
+    if type(term) is not Var:
+        return make_list(term if type(term) is tuple else [term]), parts
+    items = _closed_list("=../2", parts)
+    if not items:
+        raise GoalError("=../2 needs a list that begins with a name")
+    return term, tuple(items) if len(items) > 1 else items[0]
 
 
 def _closed_list(goal: str, term: Term) -> list[Term]:

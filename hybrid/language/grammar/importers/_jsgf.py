@@ -1,17 +1,21 @@
 """Imports the JSpeech Grammar Format, by translating its rules into those of a DCG."""
 
+import re
 from pathlib import Path
 
-from hybrid.language.grammar._draft import LANGUAGES, GrammarDraft
+from hybrid._files import declared_encodings, read_bytes
+from hybrid.language.grammar._draft import MAX_GRAMMAR_BYTES, GrammarDraft
 from hybrid.language.grammar._rules import nonterminal
 from hybrid.language.grammar._syntax import GrammarText, Node
 from hybrid.language.grammar.dcg._goal_solver import Facts
 from hybrid.language.grammar.dcg._rule_reader import RuleReader
 from hybrid.language.grammar.importers._jsgf_syntax import HEADER, File, read_file
-from hybrid.language.grammar.importers._language_guess import guess_language
+from hybrid.language.grammar.words._language import settle_language
 
 _START = "<public>"
 _MOST_FILES = 200
+_ENCODING = re.compile(rb"#JSGF[ \t]+[^\s;]+[ \t]+([\w-]+)", re.IGNORECASE)
+_SUBSTITUTION = re.compile(r"([^\W\d_]+):\w+")
 
 
 def read(path: Path, draft: GrammarDraft) -> None:
@@ -26,10 +30,11 @@ def read(path: Path, draft: GrammarDraft) -> None:
         importer.add(_START, Node("atom", name, (), at), main.source)
     importer.translate(main)
     draft.start = nonterminal(_START if len(public) > 1 else public[0])
-    header = HEADER.match(main.source.text)
-    locale = ((header and header[1]) or "").lower()
+    header = HEADER.search(main.source.text)
+    locale = (header[1], main.source.place(header.start(1))) if header and header[1] else None
     words = (part.spelling for rule in draft.productions for part in rule.body)
-    draft.language = locale if locale in LANGUAGES else guess_language(filter(None, words))
+    how = '"#JSGF V1.0 UTF-8 {};"'
+    settle_language(draft, filter(None, words), locale, how_to_state=how)
 
 
 class _Importer:
@@ -42,7 +47,9 @@ class _Importer:
 
     def load(self, path: Path) -> File:
         if path.resolve() not in self._files:
-            self._files[path.resolve()] = read_file(GrammarText(self._draft.read(path), str(path)))
+            header = _ENCODING.search(read_bytes(path, limit=MAX_GRAMMAR_BYTES))
+            text = self._draft.read(path, legacy=declared_encodings(header[1] if header else b""))
+            self._files[path.resolve()] = read_file(GrammarText(text, str(path)))
         return self._files[path.resolve()]
 
     def add(self, symbol: str, body: Node, source: GrammarText) -> None:
@@ -70,6 +77,13 @@ class _Importer:
     def _resolved(self, node: Node, file: File) -> Node:
         if node.kind == "reference":
             return Node("atom", self._symbol(*self._find(node, file)), (), node.offset)
+        if node.kind == "string" and (found := _SUBSTITUTION.fullmatch(node.value)):
+            cause = f'JSGF has no substitutions, so "{node.value}" is the word "{found[1]}"'
+            place = file.source.place(node.offset)
+            self._draft.warn(place, "template", f"{cause}; Rhasspy's sentences.ini has them")
+            return node._replace(value=found[1])
+        if node.is_operator("==>"):
+            return node._replace(parts=(self._resolved(node.parts[0], file), node.parts[1]))
         return node._replace(parts=tuple(self._resolved(part, file) for part in node.parts))
 
     def _find(self, reference: Node, file: File) -> tuple[File, str]:

@@ -3,6 +3,7 @@
 import math
 import re
 from functools import cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from hybrid.language.grammar._syntax import MAX_NESTING, GrammarText, Node, Refusal, parse_source
@@ -12,7 +13,9 @@ HEADER = re.compile(
 )
 _QUOTED = r'"(?:[^"\\]|\\.)*+"'
 _TAG = r"\{(?:[^}\\]|\\.)*+\}"
-_COMMENT_OR_BRACKET = re.compile(rf"{_QUOTED}|{_TAG}|(//.*|/\*[\s\S]*?\*/)|([(\[])|([)\]])")
+_COMMENT_OR_BRACKET = re.compile(
+    rf"{_QUOTED}|{_TAG}|<[^\s<>]+>|(//.*|/\*[\s\S]*?\*/)|([(\[])|([)\]])"
+)
 
 
 class File(NamedTuple):
@@ -30,6 +33,7 @@ def read_file(source: GrammarText) -> File:
             if (head := rule.parts[1].value) in rules:
                 raise source.error(rule, f"<{head}> is defined twice")
             rules[head] = rule
+    name = name or Path(source.path).stem
     return File(source, name, [each for each in statements if each.kind != "rule"], rules)
 
 
@@ -78,7 +82,8 @@ def _file_syntax() -> Any:
     header = pp.Regex(HEADER.pattern, re.I).set_name("#JSGF V1.0;").suppress()
     name = pp.Keyword("grammar").set_name("grammar NAME;").suppress() - pp.Regex(r"[\w.$-]+")
     statement = ~pp.StringEnd() - (imported | rule).set_name("a <rule> or an import")
-    return (pp.Opt(header) + name - mark(";") + pp.ZeroOrMore(statement)).parse_with_tabs()
+    named = pp.Opt(name - mark(";"), default="")
+    return (pp.Opt(header) + named + pp.ZeroOrMore(statement)).parse_with_tabs()
 
 
 def _group(inner: Node) -> Node:

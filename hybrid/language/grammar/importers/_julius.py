@@ -10,7 +10,8 @@ from hybrid.acoustic._phones import PHONE_SETS, Pronunciation
 from hybrid.language.grammar._categories import Reading, category
 from hybrid.language.grammar._draft import MAX_GRAMMAR_BYTES, GrammarDraft
 from hybrid.language.grammar._rules import Daughter, Place, Production, nonterminal
-from hybrid.language.grammar.importers._language_guess import guess_language
+from hybrid.language.grammar.words._language import settle_language
+from hybrid.language.grammar.words._pronunciations import add_pronunciation
 from hybrid.language.text._words import normalise
 
 _SILENCES = {"sil", "silB", "silE", "sp"}
@@ -27,16 +28,16 @@ _OUR_PHONES = {
 def read(path: Path, draft: GrammarDraft) -> None:
     """Silence words such as `<s>` become empty, since silence is optional between all words."""
     words = list(_words(path.with_suffix(".voca"), draft))
-    draft.language = guess_language(word for _, word, _, _ in words)
+    rules = list(_rules(path.with_suffix(".grammar"), draft))
+    settle_language(draft, (word for _, word, phones, _ in words if not _is_silent(word, phones)))
     silent = set()
     for name, word, phones, place in words:
-        if not _SILENCES.issuperset(phones):
+        if not _is_silent(word, phones):
             _add_word(name, word, phones, draft)
         elif name not in silent:
             silent.add(name)
             draft.add(Production(nonterminal(name), (), place))
             draft.inlined[name] = place
-    rules = list(_rules(path.with_suffix(".grammar"), draft))
     defined = {name for name, *_ in words} | {head for head, _, _ in rules}
     for head, body, place in rules:
         if missing := [name for name in body if name not in defined]:
@@ -46,21 +47,24 @@ def read(path: Path, draft: GrammarDraft) -> None:
     draft.start = nonterminal("S")
 
 
+def _is_silent(word: str, phones: list[str]) -> bool:
+    """VoxForge's files leave the phones to a dictionary."""
+    return _SILENCES.issuperset(phones) if phones else word in ("<s>", "</s>")
+
+
 def _add_word(name: str, word: str, phones: list[str], draft: GrammarDraft) -> None:
     key = normalise(word)
     readings = draft.entries.setdefault(key, [])
     if (reading := Reading(category(nonterminal(name)), word)) not in readings:
         readings.append(reading)
-    known = draft.pronunciations.get(key, ())
-    if (ours := _in_our_phones(phones, draft.language)) and ours not in known:
-        draft.pronunciations[key] = (*known, ours)
+    add_pronunciation(draft, key, _in_our_phones(phones, draft.language))
 
 
-def _in_our_phones(phones: list[str], language: str) -> Pronunciation | None:
-    """None for a phone set that we do not know; the lexicon then pronounces the word."""
+def _in_our_phones(phones: list[str], language: str) -> Pronunciation:
+    """Empty for a phone set that we do not know; the lexicon then pronounces the word."""
     spoken = (_OUR_PHONES[language].get(phone, phone) for phone in phones if phone not in _SILENCES)
     ours = tuple(" ".join(spoken).split())
-    return ours if set(ours) <= set(PHONE_SETS[language]) else None
+    return ours if set(ours) <= set(PHONE_SETS[language]) else ()
 
 
 def _lines(path: Path, draft: GrammarDraft) -> Iterator[tuple[str, Place]]:
@@ -81,8 +85,6 @@ def _words(path: Path, draft: GrammarDraft) -> Iterator[tuple[str, str, list[str
             name = line[1:].strip()
         elif not name:
             raise place.error("expected % and a category's name before the first word")
-        elif not phones:
-            raise place.error(f"{word} has no phones")
         else:
             yield name, word, phones, place
     if name is None:

@@ -14,8 +14,8 @@ from hybrid._errors import InputError
 from hybrid.language.grammar._draft import GrammarDraft
 from hybrid.language.grammar._rules import Daughter, Place, Production, nonterminal
 from hybrid.language.grammar._syntax import MAX_NESTING
-from hybrid.language.grammar.importers._language_guess import guess_language
 from hybrid.language.grammar.importers._nltk_features import FeatureTranslator
+from hybrid.language.grammar.words._language import settle_language
 from hybrid.language.text._words import normalise
 
 _START = re.compile(r"%\s*start\s+(.+)")
@@ -35,7 +35,7 @@ def read(path: Path, draft: GrammarDraft) -> None:
         for rule, place in rules:
             draft.add(_plain_production(rule, place))
     words = (part for rule, _ in rules for part in rule.rhs() if isinstance(part, str))
-    draft.language = guess_language(words)
+    settle_language(draft, words)
 
 
 def _read_rules(text: str, path: Path, suffix: str) -> tuple[Any, list[tuple[Any, Place]]]:

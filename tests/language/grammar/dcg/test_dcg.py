@@ -36,7 +36,7 @@ SENTENCES = [
         ["buy no bread", "buy fifty", "buy bread turn off"],
     ),
     (":- reserved(nicht). s --> [sag], ... .", ["sag was du willst"], ["sag", "sag nicht das"]),
-    ("s --> ['a.m.'], [7].", ["a.m. 7", "A.M. 7!"], ["a m sieben"]),
+    ("s --> ['a.m.'], [7].", ["a.m. 7", "A.M. 7!", "a m sieben"], ["a.m. 8"]),
 ]  # fmt: skip
 
 

@@ -1,10 +1,12 @@
 """Finds the slips in a grammar that loading lets pass."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
+from pathlib import Path
 from typing import NamedTuple
 
+from hybrid._files import bundled
 from hybrid.language.grammar._categories import show_category
 from hybrid.language.grammar._compiling import reachable
 from hybrid.language.grammar._empties import derivable
@@ -19,9 +21,10 @@ from hybrid.language.grammar._rules import (
     label,
 )
 from hybrid.language.grammar._terms import Compound, rename, unify
+from hybrid.language.grammar.checks._null_names import null_names
 
-# These leave the grammar usable as it is.
-WARNINGS = ("unreachable", "unknown word", "empty list")
+# All other kinds leave the grammar usable as it is.
+_ERRORS = ("undefined", "arity", "unproductive", "clash")
 
 
 class Finding(NamedTuple):
@@ -31,11 +34,11 @@ class Finding(NamedTuple):
 
     @property
     def is_error(self) -> bool:
-        return self.kind not in WARNINGS
+        return self.kind in _ERRORS
 
 
-def check(grammar: Grammar) -> list[Finding]:
-    """Everything found, in the order of the files."""
+def check(grammar: Grammar, others: Iterable[Finding] = ()) -> list[Finding]:
+    """Everything found, with the findings of `others`, in the order of the files."""
     checker = _Checker(grammar)
     found = {
         *checker.undefined(),
@@ -44,6 +47,10 @@ def check(grammar: Grammar) -> list[Finding]:
         *checker.never_matching(),
         *checker.unknown_words(),
         *checker.empty_lists(),
+        *checker.null_names(),
+        *checker.unused_pronunciations(),
+        *(Finding(*notice[:3]) for notice in grammar.draft.notices if notice.level != "note"),
+        *others,
     }
     return sorted(
         found, key=lambda f: (f.place.path, f.place.line or 0, f.place.column or 0, f[1:])
@@ -93,8 +100,28 @@ class _Checker:
     def unreachable(self) -> Iterator[Finding]:
         used = reachable(self._backbone, self._grammar.start)
         for symbol, place in self._places.items():
-            if symbol not in used and not hidden(symbol):
+            if symbol not in used and not hidden(symbol) and not self._is_in_library(place):
                 yield Finding(place, "unreachable", f"no sentence can contain {symbol}")
+
+    def _is_in_library(self, place: Place) -> bool:
+        """Whether this is in a bundled file that a grammar includes, and not one of its own."""
+        main, file = Path(self._draft.path), Path(place.path)
+        is_own = file == main or file.is_relative_to(main.with_suffix(""))
+        return file.is_relative_to(bundled("grammar")) and not is_own
+
+    def null_names(self) -> Iterator[Finding]:
+        for part, production in null_names(self._draft.productions, self._lexical):
+            what = "its part" if hidden(part.term[0]) else label(part.term[0])
+            cause = (
+                f"{part.name} is always null, since {what} means nothing: "
+                f"give its rules a meaning (==>), or write words({part.name})"
+            )
+            yield Finding(part.place or production.place, "null", cause)
+
+    def unused_pronunciations(self) -> Iterator[Finding]:
+        for word, place in self._draft.pronounced_at.items():
+            if word not in self._grammar:
+                yield Finding(place, "pronunciation", f'no sentence has the word "{word}"')
 
     def unproductive(self) -> Iterator[Finding]:
         # What is undefined is reported as such, and not again for all that is built on it.
@@ -132,8 +159,8 @@ class _Checker:
         return self._places.get(symbol, Place(self._draft.path))
 
     def empty_lists(self) -> Iterator[Finding]:
-        for symbol, place in self._draft.open_lists.items():
-            if symbol not in self._listed and symbol not in self._heads:
+        for each in self._draft.lists:
+            if not (each.symbol in self._listed or each.symbol in self._heads or each.ending):
                 yield Finding(
-                    place, "empty list", f'"{label(symbol)}" has no entries: give --lists'
+                    each.place, "empty list", f'"{each.name}" has no entries: give --lists'
                 )

@@ -1,0 +1,1 @@
+"""Finds the slips in a grammar and its lists that do not stop it from loading."""

@@ -1,0 +1,1 @@
+"""Sentence templates with intents and slots: hassil and Rhasspy."""

@@ -1,0 +1,1 @@
+"""How the words of a grammar are spoken: their language, pronunciations and numbers."""
