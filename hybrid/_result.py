@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
-Status = Literal["understood", "partial", "rejected", "error"]
+Status = Literal["understood", "partial", "rejected", "error", "interim"]
 
 
 @dataclass(frozen=True, slots=True)

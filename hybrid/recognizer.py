@@ -82,10 +82,24 @@ class Recognizer:
         return self._pipeline.understand(_utterance(audio, rate), nbest=nbest)
 
     def listen(
-        self, audio: StrPath | Iterable[Chunk], rate: float | None = None
+        self,
+        audio: StrPath | bytes | Iterable[Chunk],
+        rate: float | None = None,
+        *,
+        interim: bool = False,
+        wake: str | None = None,
+        wake_threshold: float | None = None,
     ) -> Iterator[Result]:
-        """Each utterance in a file of any length, or in chunks of samples as they arrive."""
-        return self._pipeline.listen(_stream(audio, rate))
+        """Each utterance in a file of any length, or in chunks of samples as they arrive.
+
+        With `interim`, the words so far also come while someone speaks, as results with the status
+        `interim` and no meaning. With a `wake` word or phrase, only what follows it is understood.
+        `wake_threshold` says how clearly it must be heard, from 0 to 1.
+        """
+        chunks = _stream(audio, rate)
+        return self._pipeline.listen(
+            chunks, interim=interim, wake=wake, wake_threshold=wake_threshold
+        )
 
     def parse(self, text: str) -> Result:
         """A typed sentence."""

@@ -73,6 +73,10 @@ class Declipper:
     def feed(self, frames: NDArray[np.float32], *, last: bool = False) -> NDArray[np.float32]:
         """The frames that nothing to come can change. Only an open plateau holds any back."""
         joined = np.concatenate([self._recent, frames])
+        if not _at_full_scale(joined).any():
+            settled, self._recent = joined[self._given :], joined[-self._reach :]
+            self._given = len(self._recent)
+            return settled
         is_open = not last and _at_full_scale(joined[-_SLOPE:]).any()
         end = max(self._given, len(joined) - self._reach) if is_open else len(joined)
         mended = np.column_stack([declipped(channel, self._rate) for channel in joined.T])

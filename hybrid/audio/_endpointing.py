@@ -87,6 +87,15 @@ class Endpointer:
             return None
         return self._segment(self._speech[-1] + 1 + _TAIL)
 
+    def so_far(self) -> Segment | None:
+        """The utterance that is going on, up to the present."""
+        return self._segment(self._next) if len(self._speech) >= _LEAST_SPEECH else None
+
+    @property
+    def position(self) -> int:
+        """The number of samples that have been judged."""
+        return self._next * _FRAME
+
     def _judge_new_frames(self) -> list[Segment]:
         ended = []
         while self._next < self._first + len(self._frames):

@@ -88,6 +88,10 @@ nbest = click.option(
     help="Give up to N answers.",
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+device = click.option(
+    "--device", metavar="D", help="The microphone: its number, or a part of its name."
+)
+interim = click.option("--interim", is_flag=True, help="Show the words while they are spoken.")
 threshold = click.option(
     "--threshold",
     type=NumberRange(0, 1),

@@ -14,7 +14,7 @@ from hybrid._files import StrPath
 from hybrid._result import Result
 from hybrid.acoustic._model import AcousticModel, bundled_models, load_model, model_path
 from hybrid.acoustic._scores import Seconds
-from hybrid.audio._endpointing import is_steady
+from hybrid.audio._endpointing import Segment, is_steady
 from hybrid.audio._reading import SAMPLE_RATE, Samples
 from hybrid.audio._utterances import check_utterance, sample_utterances
 from hybrid.confidence._judge import Judge
@@ -32,6 +32,7 @@ from hybrid.pipeline._results import make_result, typed_result
 from hybrid.search._decoding import NO_SPEECH, Trace
 
 if TYPE_CHECKING:
+    from hybrid.pipeline._sketching import Sketcher
     from hybrid.search._rescoring import Rescorer
 
 
@@ -97,6 +98,7 @@ class Pipeline:
         check_languages(self.grammar, self.model)
         self._rescorer = _rescorer(self.model) if settings.rescore else None
         self._lock = threading.RLock()
+        self._sketcher: Sketcher | None = None
         self._use(settings, self.grammar)
 
     def set_lists(self, lists: StrPath | Mapping[str, Any] | None) -> None:
@@ -150,8 +152,36 @@ class Pipeline:
         for samples in sample_utterances():
             self.understand(samples)
 
-    def listen(self, chunks: Iterable[Samples]) -> Iterator[Result]:
-        return results_of_stream(chunks, self.understand)
+    def sketch(self, samples: Samples, offset: Seconds = 0.0) -> Result:
+        """An interim result for an utterance that has not ended."""
+        from hybrid.pipeline._sketching import Sketcher
+
+        with self._lock:
+            if self._sketcher is None or self._sketcher.grammar is not self.grammar:
+                self._sketcher = Sketcher(self.grammar, self.model)
+            return self._sketcher.sketch(samples, offset)
+
+    def listen(
+        self,
+        chunks: Iterable[Samples],
+        *,
+        interim: bool = False,
+        wake: str | None = None,
+        wake_threshold: float | None = None,
+    ) -> Iterator[Result]:
+        """What the options need is loaded at once, so that the first speaker does not wait."""
+        attention = None
+        if wake is not None:
+            from hybrid.pipeline._waking import Attention
+
+            attention = Attention(wake, self.model, wake_threshold)
+            attention.warm_up(Segment(0, sample_utterances()[0]))
+        elif wake_threshold is not None:
+            raise HybridError("a wake threshold needs a wake word")
+        if interim:
+            self.sketch(sample_utterances()[0])
+        sketch = self.sketch if interim else None
+        return results_of_stream(chunks, self.understand, sketch=sketch, attention=attention)
 
 
 def _rescorer(model: AcousticModel) -> "Rescorer":

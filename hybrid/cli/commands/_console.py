@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 
 @click.command("console")
 @options.settings
-def command(settings: "Settings") -> None:
+@options.device
+@options.interim
+def command(settings: "Settings", device: str | None, interim: bool) -> None:
     """Type a sentence, name a recording or speak, and see what the grammar makes of it."""
     from hybrid.cli.console._session import Session
 
@@ -26,7 +28,7 @@ def command(settings: "Settings") -> None:
         from hybrid.cli.console._prompt import prompts
 
         ask, ask_in_steps = prompts(lambda: session.words())
-    session = Session(settings, terminal(), ask_in_steps)
+    session = Session(settings, terminal(), ask_in_steps, device=device, interim=interim)
     session.run(ask)
 
 

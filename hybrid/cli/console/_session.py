@@ -17,10 +17,12 @@ from hybrid._files import bundled
 from hybrid.audio._endpointing import Endpointer
 from hybrid.audio._microphone import microphone
 from hybrid.audio._reading import AUDIO_SUFFIXES, Samples
-from hybrid.audio._utterances import read_utterance
+from hybrid.audio._utterances import read_utterance, sample_utterances
 from hybrid.cli._output import print_trimmed, printable
 from hybrid.cli.console._steps import step_through
+from hybrid.cli.views._interim_view import InterimLine
 from hybrid.cli.views._results_view import show_fully
+from hybrid.pipeline._listening import InterimResults
 from hybrid.pipeline._pipeline import Settings
 
 COMMANDS = {
@@ -41,8 +43,17 @@ _ALTERNATIVES = 3
 
 
 class Session:
-    def __init__(self, settings: Settings, console: Console, ask: Callable[[str], str]) -> None:
+    def __init__(
+        self,
+        settings: Settings,
+        console: Console,
+        ask: Callable[[str], str],
+        *,
+        device: str | None = None,
+        interim: bool = False,
+    ) -> None:
         self._console, self._ask = console, ask
+        self._device, self._interim = device, interim
         self._pipeline = settings.load()
         self._watched = _stamps(self._pipeline.grammar.files)
         self._stale = False
@@ -99,10 +110,16 @@ class Session:
         show_fully(self._console, result.to_json())
 
     def _record(self) -> Samples:
-        endpointer = Endpointer()
-        with microphone() as chunks:
+        endpointer, interims = Endpointer(), InterimResults(self._pipeline.sketch)
+        with microphone(self._device) as chunks, InterimLine(self._console) as line:
+            if self._interim:
+                # What the first sketch has to build must not keep the speaker waiting.
+                self._pipeline.sketch(sample_utterances()[0])
             self._say("Speak now. Ctrl-C gives up.")
-            return next(each for chunk in chunks for each in endpointer.feed(chunk)).samples
+            while not (ended := endpointer.feed(next(chunks))):
+                for result in interims.due(endpointer) if self._interim else ():
+                    line.show(result.text)
+            return ended[0].samples
 
     def _step(self, samples: Samples | None) -> None:
         if samples is None:

@@ -75,9 +75,12 @@ class Trellis:
         scores = _trellis_kernels.boundary_scores(links, self.items, self.offsets)[:, :-1]
         return np.ascontiguousarray(scores)
 
-    def best_path(self) -> list[tuple[int, Frame, Frame]]:
-        """(word, start, end) along the best whole path, or else the best of the longest."""
-        if self.score > -np.inf:
+    def best_path(self, *, is_finished: bool = True) -> list[tuple[int, Frame, Frame]]:
+        """(word, start, end) along the best whole path, or else the best of the longest.
+
+        The path of an utterance that is not finished need not end as a sentence does.
+        """
+        if is_finished and self.score > -np.inf:
             place = self.offsets[-2] + self.closing_scores.argmax()
         else:
             place = self.offsets[self.items[-1]["end"]]

@@ -1,44 +1,29 @@
+import os
 import sys
 import types
+from pathlib import Path
 
 import numpy as np
 import pytest
 import soundfile
-import soxr
 from support.cli import hybrid
-from support.speech import DIGITS, pcm
+from support.speech import DIGITS, DIGITS_TEXT, pcm
 
 WITH_DIGITS = ("--grammar", "de/digits")
 
 
-class NoDevice(Exception):
-    pass
+@pytest.fixture
+def fake_device(monkeypatch):
+    """No microphone. The recorder's process finds the stand-in on its path."""
+    folder = Path(__file__).parents[2] / "support" / "fake_device"
+    monkeypatch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
+    monkeypatch.setitem(sys.modules, "sounddevice", types.ModuleType("sounddevice"))
 
 
-def fake_sounddevice(recording):
-    """A microphone at 48 kHz that delivers `recording`, or none if that is None."""
-
-    class Stream:
-        def __init__(self, rate, size, *, callback, **options):
-            self.size, self.callback = size, callback
-
-        def start(self):
-            samples = soxr.resample(np.frombuffer(recording, "<i2"), 16000, 48000)
-            for start in range(0, len(samples), self.size):
-                self.callback(samples[start : start + self.size].data, self.size, None, None)
-
-        def close(self):
-            module.closed = True
-
-    def query_devices(kind):
-        if recording is None:
-            raise NoDevice("Error querying device -1")
-        return {"default_samplerate": 48000.0}
-
-    module = types.SimpleNamespace(
-        RawInputStream=Stream, query_devices=query_devices, PortAudioError=NoDevice, closed=False
-    )
-    return module
+@pytest.fixture
+def fake_speaker(fake_device, monkeypatch, tmp_path):
+    (tmp_path / "said").write_bytes(pcm(1, DIGITS, 1))
+    monkeypatch.setenv("FAKE_RECORDING", str(tmp_path / "said"))
 
 
 def test_a_long_file_and_a_pipe_give_the_same_timed_segments(tmp_path):
@@ -52,24 +37,43 @@ def test_a_long_file_and_a_pipe_give_the_same_timed_segments(tmp_path):
     assert "listen" in hybrid("understand", tmp_path / "long.wav", *WITH_DIGITS).err
 
 
-def test_the_microphone_until_it_is_unplugged(monkeypatch):
-    device = fake_sounddevice(pcm(0.5, DIGITS, 1))
-    monkeypatch.setitem(sys.modules, "sounddevice", device)
-    monkeypatch.setattr("hybrid.audio._microphone._STALLED_SECONDS", 0.01)
+def test_the_microphone_until_it_is_unplugged(fake_speaker, caplog):
     outcome = hybrid("listen", *WITH_DIGITS)
-    assert '"4719"' in outcome.out
-    assert outcome.status == 1 and "stopped sending" in outcome.err and device.closed
+    assert '"4719"' in outcome.out and "lost" not in caplog.text
+    assert outcome.status == 1 and "stopped sending" in outcome.err
 
 
-def test_speaking_in_the_console(monkeypatch):
-    monkeypatch.setitem(sys.modules, "sounddevice", fake_sounddevice(pcm(0.5, DIGITS, 1)))
-    assert '"4719"' in hybrid("console", *WITH_DIGITS, stdin=":speak\n").out
+def test_an_overflow_is_named_with_its_time(fake_speaker, monkeypatch, caplog):
+    monkeypatch.setenv("FAKE_OVERFLOW", "20")
+    hybrid("listen", *WITH_DIGITS)
+    assert "some audio was lost at 0.4 s: the device's buffer overflowed" in caplog.text
 
 
-@pytest.mark.parametrize(
-    ("module", "advice"), [(None, r".[mic]"), (fake_sounddevice(None), "connect one")]
-)
-def test_no_microphone_says_what_to_do(monkeypatch, module, advice):
-    monkeypatch.setitem(sys.modules, "sounddevice", module)
+@pytest.mark.parametrize("options", [(), ("--interim",)])
+def test_speaking_in_the_console(fake_speaker, options):
+    shown = hybrid("console", *WITH_DIGITS, *options, stdin=":speak\n").out
+    assert '"4719"' in shown and ("interim" in shown) == bool(options)
+
+
+def test_no_microphone_says_what_to_do(fake_device, monkeypatch):
     outcome = hybrid("listen", *WITH_DIGITS)
-    assert outcome.status == 1 and advice in outcome.err and "arecord" in outcome.err
+    assert outcome.status == 1 and "connect one" in outcome.err and "arecord" in outcome.err
+    assert "--list-devices" in hybrid("listen", *WITH_DIGITS, "--device", "USB").err
+    monkeypatch.setitem(sys.modules, "sounddevice", None)
+    assert ".[mic]" in hybrid("listen", *WITH_DIGITS).err
+
+
+def test_interim_results_grow_have_no_meaning_and_change_no_final_one():
+    arguments, data = ("listen", "-", *WITH_DIGITS, "--json"), pcm(1, DIGITS, 1)
+    *interims, final = hybrid(*arguments, "--interim", stdin=data).objects
+    assert [final] == hybrid(*arguments, stdin=data).objects
+    assert {(r["status"], r["meaning"], r["confidence"]) for r in interims} == {
+        ("interim", None, 0)
+    }
+    right = [result for result in interims if DIGITS_TEXT.startswith(result["text"])]
+    assert len(right) >= 2 and right[0]["end"] < final["words"][-1]["start"]
+
+
+@pytest.mark.parametrize("options", [("x.wav", "--device", "1"), ("--wake-threshold", "0.5")])
+def test_options_that_contradict_or_lack_each_other(options):
+    assert hybrid("listen", *options).status == 2

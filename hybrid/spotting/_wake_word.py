@@ -1,0 +1,88 @@
+"""Finds the word or phrase by which a speaker calls the recogniser."""
+
+import logging
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from hybrid._errors import HybridError
+from hybrid.acoustic._model import AcousticModel
+from hybrid.acoustic._phones import SILENCE, Pronunciation
+from hybrid.acoustic._scores import FrameScores, Seconds
+from hybrid.spotting._garbage import by_phone
+from hybrid.spotting._keywords import keyword_pronunciations
+from hybrid.spotting._spotter import Keywords, Match, Spotter
+
+DEFAULT_THRESHOLD = 0.35
+
+_FEWEST_PHONES, _USUAL_PHONES, _MOST_PHONES_COUNTED = 7, 8, 12
+# A call is drawled at most to this mean length of its phones.
+_SLOWEST_PHONE: Seconds = 0.16
+# Less than this is a breath, or what is left of a word's edge.
+_LEAST_SPEECH: Seconds = 0.16
+
+
+class WakeWord:
+    """`threshold` is the least `strength` at which the word counts as said."""
+
+    def __init__(self, text: str, model: AcousticModel, threshold: float | None = None) -> None:
+        self.text = text
+        self.threshold = DEFAULT_THRESHOLD if threshold is None else threshold
+        if not 0 <= self.threshold <= 1:
+            raise HybridError(f"the wake word's threshold {threshold} is not between 0 and 1")
+        variants = keyword_pronunciations(text, model.language)
+        self._keyword = Keywords(model.topology, [variants])
+        if _phone_count(variants[0]) < _FEWEST_PHONES:
+            logging.getLogger("hybrid").warning(
+                "the wake word %r is so short that other speech will often sound like it", text
+            )
+
+    def first_in(self, scores: FrameScores) -> Match | None:
+        """A later one may belong to the command, as in "Computer, schalte den Computer aus"."""
+        matches = candidates(wake_spotter(scores), self._keyword)
+        said = [match for match in matches if strength(match) >= self.threshold]
+        if not said:
+            return None
+        first_end = min(match.end for match in said)
+        # A window's edge may have cut the word short, so the best of its matches gives its end.
+        return max((m for m in said if m.start < first_end), key=lambda match: match.score)
+
+
+def candidates(spotter: Spotter, keyword: Keywords) -> Iterator[Match]:
+    """The best match in each of some overlapping windows.
+
+    Unlike `Spotter.occurrences`, they need not beat the garbage model, which noise favours.
+    """
+    longest = spotter.scores.frames(_SLOWEST_PHONE * max(map(len, keyword.pronunciations)))
+    for start in range(0, max(1, len(spotter.scores) - longest), longest):
+        yield from spotter.spot(keyword, start, start + 2 * longest)
+
+
+def wake_spotter(scores: FrameScores) -> Spotter:
+    """A spotter that takes each posterior relative to that of the frame's best phone.
+
+    In noise all posteriors are low, but the right phone still is among the best.
+    """
+    best = by_phone(np.exp(scores.posteriors), scores.topology, np.add).max(axis=1, keepdims=True)
+    return Spotter(replace(scores, posteriors=scores.posteriors - np.log(best)))
+
+
+def strength(match: Match) -> float:
+    """From 0 to 1, which means that each of the word's phones was the best in all its frames.
+
+    Other speech comes close to a short word more often than to a long one, so length counts too.
+    """
+    phones = min(_phone_count(match.pronunciation), _MOST_PHONES_COUNTED)
+    return math.exp(match.confidence * math.sqrt(_USUAL_PHONES / phones))
+
+
+def _phone_count(pronunciation: Pronunciation) -> int:
+    return sum(phone != SILENCE for phone in pronunciation)
+
+
+def has_speech(scores: FrameScores) -> bool:
+    silent = scores.topology.state_phones == scores.topology.phone_index[SILENCE]
+    spoken = np.exp(scores.posteriors[:, silent]).sum(axis=1) < 0.5
+    return bool(spoken.sum() >= scores.frames(_LEAST_SPEECH))
