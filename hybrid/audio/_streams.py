@@ -91,7 +91,7 @@ def chunked_audio(chunks: Iterable[Chunk], pcm: PcmFormat) -> Iterator[Samples]:
         if len(opening) >= (_MPEG_OPENING_BYTES if has_sync_word(opening) else _OPENING_BYTES):
             break
     if is_sound_file(opening):
-        pipe = io.BufferedReader(_ChunkPipe(chain([opening], rest)))
+        pipe: Any = io.BufferedReader(_ChunkPipe(chain([opening], rest)))
         yield from _piped_file(pipe, None)
     else:
         yield from mono_stream(chain([opening], rest), pcm)

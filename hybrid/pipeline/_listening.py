@@ -54,6 +54,10 @@ def _sliced(chunks: Iterable[Samples]) -> Iterator[Samples]:
     return (chunk[at : at + _SLICE] for chunk in chunks for at in range(0, len(chunk), _SLICE))
 
 
+def _applied(recognise: Recognise, segment: Segment | None) -> Result | None:
+    return recognise(segment.samples, segment.start / SAMPLE_RATE) if segment else None
+
+
 class InterimResults:
     """Sketches the open utterance from time to time."""
 
@@ -68,7 +72,7 @@ class InterimResults:
             return
         began = time.thread_time()
         command = self._attention.command_in(segment) if self._attention else segment
-        result = command and self._sketch(command.samples, command.start / SAMPLE_RATE)
+        result = _applied(self._sketch, command)
         grown = _INTERIM_GROWTH * len(segment.samples) / SAMPLE_RATE
         step = max(_INTERIM_STEP, grown, (time.thread_time() - began) / _INTERIM_LOAD)
         self._due = endpointer.position + round(step * SAMPLE_RATE)
@@ -86,8 +90,7 @@ class _StreamListener:
         """Changes no state, since the speaker may yet go on."""
         if segment.span not in self._latest:
             command = self._attention.command_in(segment) if self._attention else segment
-            result = command and self._recognise(command.samples, command.start / SAMPLE_RATE)
-            self._latest = {segment.span: result}
+            self._latest = {segment.span: _applied(self._recognise, command)}
         return self._latest[segment.span]
 
     def final_results(self, segment: Segment, interims: InterimResults | None) -> Iterator[Result]:

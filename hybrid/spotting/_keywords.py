@@ -9,7 +9,7 @@ from hybrid.acoustic._phones import Pronunciation
 from hybrid.acoustic._scores import FrameScores, Seconds
 from hybrid.spotting._long_scores import joined
 from hybrid.spotting._spotter import Keywords, Spotter, phrase
-from hybrid.spotting._transcripts import pronounced
+from hybrid.spotting._transcripts import pronounce_each, ways_of_parts
 
 _MOST_VARIANTS = 16
 # Blocks keep time and memory linear in the length. No keyword may be longer than the overlap.
@@ -28,8 +28,11 @@ class Hit(NamedTuple):
 
 def keyword_pronunciations(keyword: str, language: str) -> list[Pronunciation]:
     """The ways to say a word or a phrase."""
-    choices = product(*(variants for _, variants in pronounced(keyword, language)))
-    return [phrase(words) for words in islice(choices, _MOST_VARIANTS)]
+    variants = []
+    for parts in islice(product(*ways_of_parts(keyword, language)), _MOST_VARIANTS):
+        choices = product(*pronounce_each(list(chain.from_iterable(parts)), language))
+        variants += [phrase(words) for words in islice(choices, _MOST_VARIANTS)]
+    return variants
 
 
 def keywords_in_pieces(

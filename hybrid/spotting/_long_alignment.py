@@ -4,7 +4,7 @@ A rough pass follows the whole transcript through the whole recording, and notes
 where it is. The exact aligner then works on the pieces between those cuts.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,10 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hybrid._kernel import kernel
-from hybrid.acoustic._phones import SILENCE
+from hybrid.acoustic._phones import SILENCE, Pronunciation
 from hybrid.acoustic._scores import Frame, FrameScores
+from hybrid.language.text._numbers import Words
 from hybrid.spotting._alignment import Alignment, Transcript, align
 from hybrid.spotting._long_scores import StoredScores
+from hybrid.spotting._transcripts import pronounce_each
 
 _PIECE_SECONDS = 10.0
 _LONGEST_UNCUT_SECONDS = 30.0
@@ -55,6 +57,23 @@ def aligned_pieces(stored: StoredScores, words: Transcript) -> Iterator[AlignedP
         if alignment := align(_with_filler(scores), words[start.word : end.word]):
             yield AlignedPiece(start, end, scores, alignment)
             start = end
+
+
+def words_as_said(
+    stored: StoredScores, parts: Sequence[Sequence[Words]], language: str
+) -> list[str]:
+    """The words of a transcript, each figure in the way that fits the sound best."""
+    chosen = [ways[0] for ways in parts]
+    if any(len(ways) > 1 for ways in parts):
+        sounds = [{_phones(way, language): way for way in reversed(ways)} for ways in parts]
+        for piece in aligned_pieces(stored, [list(reversed(each)) for each in sounds]):
+            for place, phones in enumerate(piece.alignment.pronunciations, piece.start.word):
+                chosen[place] = sounds[place][phones]
+    return [word for way in chosen for word in way]
+
+
+def _phones(words: Words, language: str) -> Pronunciation:
+    return tuple(phone for variants in pronounce_each(words, language) for phone in variants[0])
 
 
 def _with_filler(scores: FrameScores) -> FrameScores:

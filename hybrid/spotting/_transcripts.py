@@ -9,7 +9,8 @@ from hybrid._errors import HybridError
 from hybrid.acoustic._phones import Pronunciation
 from hybrid.acoustic._scores import Frame, FrameScores, Seconds
 from hybrid.language.lexicon._lexicon import pronouncer
-from hybrid.language.text._words import spoken_words
+from hybrid.language.text._numbers import Words
+from hybrid.language.text._words import words_and_figures
 from hybrid.spotting._alignment import Alignment
 from hybrid.spotting._confidence import double_normalised
 
@@ -36,15 +37,27 @@ def without_marks(transcript: str) -> str:
 
 
 def pronounced(text: str, language: str) -> list[tuple[str, tuple[Pronunciation, ...]]]:
-    """The words of a text as they are spoken, each with its pronunciations."""
-    lexicon = pronouncer(language)
-    words = [(word, lexicon.pronounce(word)) for word in spoken_words(text, language)]
-    if not words:
+    """The words of a text as they are usually spoken, each with its pronunciations."""
+    words = [word for ways in ways_of_parts(text, language) for word in ways[0]]
+    return list(zip(words, pronounce_each(words, language), strict=True))
+
+
+def ways_of_parts(text: str, language: str) -> list[tuple[Words, ...]]:
+    """For each word or figure of a text the ways to say it, the usual one first."""
+    parts = words_and_figures(text, language)
+    ways = [((part,),) if isinstance(part, str) else part.ways for part in parts]
+    if not ways:
         raise HybridError(f"there are no words in {text[:40]!r}")
-    for word, variants in words:
+    return ways
+
+
+def pronounce_each(words: Sequence[str], language: str) -> list[tuple[Pronunciation, ...]]:
+    lexicon = pronouncer(language)
+    known = {word: lexicon.pronounce(word) for word in dict.fromkeys(words)}
+    for word, variants in known.items():
         if not variants:
             raise HybridError(f"cannot pronounce {word!r} in the model's language ({language})")
-    return words
+    return [known[word] for word in words]
 
 
 def aligned_words(

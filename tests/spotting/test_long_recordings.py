@@ -14,9 +14,9 @@ from hybrid.audio._reading import read_audio
 from hybrid.spotting import _long_alignment, _long_scores
 from hybrid.spotting._alignment import align
 from hybrid.spotting._keywords import find_keywords, keyword_pronunciations, keywords_in_pieces
-from hybrid.spotting._long_alignment import aligned_pieces
+from hybrid.spotting._long_alignment import aligned_pieces, words_as_said
 from hybrid.spotting._long_scores import StoredScores, joined, scored_pieces
-from hybrid.spotting._transcripts import pronounced
+from hybrid.spotting._transcripts import pronounced, ways_of_parts
 
 WORDS = "morgen fahren wir mit dem zug nach hamburg und besuchen dort unsere tante _ _".split()
 
@@ -99,3 +99,11 @@ def test_a_window_of_hiss_is_silence(monkeypatch):
     scores = joined(list(scored_pieces(model, [hiss.astype(np.float32)])))
     best = model.topology.state_phones[scores.posteriors.argmax(axis=1)]
     assert len(scores) == 1000 and {model.topology.phones[phone] for phone in best} == {"sil"}
+
+
+@pytest.mark.parametrize("said", ["der dritte mai", "dem dritten mai"])
+def test_a_figure_is_taken_as_it_is_said(said):
+    scores, written = spoken(said), f"{said[:3]} 3. Mai"
+    stored = StoredScores([scores], io.BytesIO())
+    assert words_as_said(stored, ways_of_parts(written, "de"), "de") == said.split()
+    assert find_keywords(scores, {"date": keyword_pronunciations("3. Mai", "de")}, 0.5)

@@ -71,16 +71,25 @@ def _timed_words(
 ) -> tuple[list["AlignedWord"], float]:
     """The words with their times, and the recording's length in seconds."""
     from hybrid.audio._reading import audio_blocks
-    from hybrid.spotting._long_alignment import aligned_pieces
+    from hybrid.spotting._long_alignment import aligned_pieces, words_as_said
     from hybrid.spotting._long_scores import StoredScores, scored_pieces
-    from hybrid.spotting._transcripts import aligned_words, pronounced, without_marks
+    from hybrid.spotting._transcripts import (
+        aligned_words,
+        pronounce_each,
+        ways_of_parts,
+        without_marks,
+    )
 
-    words, variants = zip(*pronounced(without_marks(transcript), model.language), strict=True)
+    parts = ways_of_parts(without_marks(transcript), model.language)
+    # A word that cannot be spoken is refused before an hour of audio has been scored.
+    pronounce_each([word for ways in parts for word in ways[0]], model.language)
     timed = []
     with tempfile.TemporaryFile() as file:
         with progress_bar("Listening") as progress:
             stored = StoredScores(scored_pieces(model, audio_blocks(audio, progress)), file)
         with progress_bar("Aligning") as progress:
+            words = words_as_said(stored, parts, model.language)
+            variants = pronounce_each(words, model.language)
             for start, end, scores, alignment in aligned_pieces(stored, variants):
                 timed += aligned_words(words[start.word : end.word], alignment, scores, start.frame)
                 progress(end.frame / len(stored))

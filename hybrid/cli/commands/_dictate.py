@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 @click.command("dictate")
 @options.audio
 @options.model
-@click.option("--lm", "ngram", metavar="FILE", help="An n-gram: ARPA, gzipped or not, or .ngram.")
+@click.option("--lm", "ngram", metavar="FILE", help="An n-gram: ARPA, packed or not, or .ngram.")
 @options.vocabulary
 @click.option(
     "--words",
