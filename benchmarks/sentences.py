@@ -49,13 +49,17 @@ def as_spoken(text: str) -> Words:
     return [written.get(word, word) for word in spoken_words(text, "de")]
 
 
-def sample(name: str, size: int, develop: bool, seed: int) -> list[Words]:
+def held_out(name: str, develop: bool) -> list[str]:
     """Sentences of up to 12 words, from the held-out blocks unless `develop`."""
-    pool = [
+    return [
         line
         for number, line in enumerate(lines(name))
         if (number // BLOCK_LINES % 5 == 4) != develop and len(line.split()) <= 12
     ]
+
+
+def sample(name: str, size: int, develop: bool, seed: int) -> list[Words]:
+    pool = held_out(name, develop)
     return [as_spoken(line) for line in random.Random(seed).sample(pool, min(size, len(pool)))]
 
 
