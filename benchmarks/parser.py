@@ -18,7 +18,7 @@ from hybrid.parsing._parser import accepts, parse, parse_text
 
 PUBLISHED = {"atis": "atis.cfg", "commandtalk": "commandtalk.cfg", "alvey": "alvey.fcfg"}
 ARTICLES = ("der", "die", "das", "dem", "den", "des")
-AGREEMENT = {"nom", "gen", "dat", "acc", "sg", "pl", "masc", "fem", "neut"}
+AGREEMENT = {"nominative", "genitive", "dative", "accusative", "number", "gender", "ending"}
 
 
 def counted_sentences(name):
@@ -98,8 +98,7 @@ def explanations(size):
     found, times = timed(lambda case: diagnose(grammar, case[0]).clashes, spoilt)
     apt = sum(
         any(
-            article in f"{clash.text} {clash.neighbour}".split()
-            and set(tokenize(" ".join(clash.found + clash.wanted))) <= AGREEMENT
+            article in tokenize(clash.text) and not AGREEMENT.isdisjoint(tokenize(clash.text))
             for clash in clashes
         )
         for clashes, (_, article) in zip(found, spoilt, strict=True)

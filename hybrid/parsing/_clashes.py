@@ -17,9 +17,10 @@ from hybrid.language.grammar._terms import Bindings, Compound, Term, Var, resolv
 from hybrid.language.text._typed import TypedWord
 from hybrid.parsing._islands import Edge, IslandChart, Policy
 from hybrid.parsing._items import DotMove, item_table
+from hybrid.parsing._wording import feature_of, in_words
 
-_EDGE_BUDGET = 40_000
-_ATTEMPT_BUDGET = 40_000
+_EDGE_BUDGET = 20_000
+_ATTEMPT_BUDGET = 20_000
 _MOST_DIFFERENCES = 2
 # The costs of a repair, beside rule weights. A wrong inflection explains more than a word's class
 # or what rules keep for their own bookkeeping.
@@ -29,21 +30,39 @@ _WITHOUT_NEIGHBOUR = 1.0
 _INSIDE_AN_ISLAND = 3.0  # the two sides go together already, in another reading
 _DEAREST = _INFLECTION + _OTHER_VALUE + _INSIDE_AN_ISLAND
 
-Payloads = tuple[Any, ...]  # typed words, and a Clash in place of the words that it repairs
+Payloads = tuple[Any, ...]  # typed words, and a _Repair in place of the words that it repairs
 
 
 class Clash(NamedTuple):
+    """What keeps words from being a sentence. Only `values`, for grammar writers, has raw terms."""
+
     text: str
-    label: str
-    found: tuple[str, ...]
-    neighbour: str  # the words that want something else; empty if there are none
-    wanted: tuple[str, ...]
     place: Place  # of the rule
+    values: str = ""
 
     def __str__(self) -> str:
-        what = f'{self.label} "{self.text}"'.lstrip()
-        who = f'"{self.neighbour}"' if self.neighbour else "the rule"
-        return f"{what} is {' and '.join(self.found)}; {who} needs {' and '.join(self.wanted)}"
+        return self.text
+
+
+class _Repair(NamedTuple):
+    text: str
+    label: str
+    differences: tuple[tuple[Term, Term], ...]  # what the words have, and what is wanted
+    neighbour: str  # the words that want something else; empty if there are none
+    place: Place
+
+    def clash(self) -> Clash:
+        has, needs = (" and ".join(map(show, side)) for side in zip(*self.differences, strict=True))
+        values = f"{self.label or 'it'} has {has} where {needs} is wanted"
+        return Clash(self._in_words(), self.place, values)
+
+    def _in_words(self) -> str:
+        text, neighbour = f'"{self.text}"', self.neighbour and f'"{self.neighbour}"'
+        if not all(feature_of(_values(pair)) for pair in self.differences):
+            return f"{text} does not " + (f"go with {neighbour}" if neighbour else "fit here")
+        sides = zip(*self.differences, strict=True)
+        has, needs = (" and ".join(in_words(_values(term)) for term in side) for side in sides)
+        return f"{text} is {has}, but {neighbour or 'this place'} needs the {needs}"
 
 
 class _FewestRepairs(Policy):
@@ -84,8 +103,8 @@ class ClashFinder:
         budget = chart.edge_count + _EDGE_BUDGET
         while chart.edge_count < budget and (edge := chart.step()):
             if (edge.start, edge.end) == (0, end) and chart.is_sentence(edge):
-                found = (each for each in edge.payloads if isinstance(each, Clash))
-                return [self._with_neighbour(clash, edge.payloads) for clash in found]
+                found = (each for each in edge.payloads if isinstance(each, _Repair))
+                return [self._with_neighbour(clash, edge.payloads).clash() for clash in found]
         return []
 
     def _attempts(self) -> Iterator[tuple[Edge, Category, Edge | None, DotMove, Compound]]:
@@ -117,17 +136,16 @@ class ClashFinder:
         for pair in differences:
             inflects = _values(pair) <= known
             cost += _INFLECTION if inflects else _OTHER_VALUE
-        has, needs = (tuple(map(show, side)) for side in zip(*differences, strict=True))
         unnamed = hidden(found.symbol) or is_among(found.symbol, self._grammar.draft.inlined)
         name = "" if unnamed else label(found.symbol)
         parts = (
             edge.words,
-            (Clash(_text(edge.payloads), name, has, neighbour, needs, rule.place),),
+            (_Repair(_text(edge.payloads), name, tuple(differences), neighbour, rule.place),),
         )
         repaired = category(mended, bindings)
         return Edge(repaired, None, edge.start, edge.end, edge.score - cost, edge.weight, parts)
 
-    def _with_neighbour(self, clash: Clash, whole: Payloads) -> Clash:
+    def _with_neighbour(self, clash: _Repair, whole: Payloads) -> _Repair:
         """A rule's first daughter has no words before it: blame those that it joined next."""
         while not clash.neighbour and whole in self._policy.halves:
             whole, other = sorted(self._policy.halves[whole], key=lambda half: clash not in half)
@@ -161,7 +179,7 @@ def _values(term: Term) -> set[Term]:
 
 
 def _text(payloads: Payloads) -> str:
-    return " ".join(each.text if isinstance(each, Clash) else each for each in payloads)
+    return " ".join(each.text if isinstance(each, _Repair) else each for each in payloads)
 
 
 def _mend(

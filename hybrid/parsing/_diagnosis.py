@@ -1,7 +1,9 @@
 """Why a sentence has no parse: its largest islands, and what kept them apart."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from hybrid.language.grammar._categories import Category
@@ -9,10 +11,16 @@ from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._rules import hidden, is_among, is_literal, is_word, label
 from hybrid.language.text._typed import TypedWord
 from hybrid.parsing._clashes import Clash, ClashFinder
+from hybrid.parsing._explaining import Explanation
 from hybrid.parsing._incremental import begin
+from hybrid.parsing._mending import Mender
 from hybrid.parsing._text import literal_path, text_arcs, word_arcs
+from hybrid.parsing._viterbi import Node, Stage, ViterbiChart
+from hybrid.parsing._writing import Token, Writing, is_proofread, plain_writing, read_writing
 
 _MOST_EXPECTED = 6
+_ISLAND_BUDGET = 100_000
+_END = attrgetter("end")
 
 
 class Island(NamedTuple):
@@ -29,8 +37,10 @@ class Island(NamedTuple):
 class Diagnosis:
     """Each part is worked out when it is first asked for."""
 
-    def __init__(self, grammar: Grammar, arcs: Sequence[TypedWord]) -> None:
-        self._grammar, self._arcs = grammar, arcs
+    def __init__(
+        self, grammar: Grammar, arcs: Sequence[TypedWord], writing: Writing | None = None
+    ) -> None:
+        self._grammar, self._arcs, self._writing = grammar, arcs, writing
         self._path = literal_path(arcs)
         self._last = self._path[-1].end if self._path else 0
         self.text = " ".join(arc.typed for arc in self._path)
@@ -42,25 +52,10 @@ class Diagnosis:
         return list(dict.fromkeys(arc.typed for arc in self._path if not _is_bridged(arc, known)))
 
     @cached_property
-    def _finder(self) -> ClashFinder:
-        return ClashFinder(self._grammar, self._arcs)
-
-    @cached_property
     def islands(self) -> list[Island]:
         """The fewest constituents that cover the sentence."""
         options = [(_word_island(arc), -1e3) for arc in self._path]
-        for edge in self._finder.constituents:
-            found = edge.category
-            if found and not (
-                hidden(found.symbol) or is_word(found.symbol) or self._is_inlined(found)
-            ):
-                name = repr(found) if len(repr(found)) < 60 else label(found.symbol)
-                island = Island(
-                    edge.start, edge.end, name, " ".join(edge.payloads), found, edge.words
-                )
-                options.append(
-                    (island, edge.score + edge.weight + self._finder.chart.is_sentence(edge))
-                )
+        options += self._constituents()
         covers: dict[int, tuple[int, float, list[Island]]] = {0: (0, 0.0, [])}
         for island, weight in sorted(options, key=lambda option: option[0].end):
             if island.start in covers:
@@ -70,14 +65,42 @@ class Diagnosis:
                     covers[island.end] = (size + 1, cost - weight, [*before, island])
         return covers[self._last][2]
 
-    def _is_inlined(self, found: Category) -> bool:
-        inlined = self._grammar.draft.inlined
-        return found.symbol != self._grammar.start and is_among(found.symbol, inlined)
+    def _constituents(self) -> Iterator[tuple[Island, float]]:
+        """The best constituent of each stretch, with its weight. A sentence is preferred."""
+        chart = ViterbiChart(self._grammar, _ISLAND_BUDGET, anywhere=True)
+        stages = {0: chart.first}
+        for end, arcs in groupby(sorted(self._arcs, key=_END), key=_END):
+            stages[end] = chart.stage(
+                (stages[arc.start], Node(arc.weight + each.weight, each.category, None, arc))
+                for arc in arcs
+                for each in self._grammar.readings(arc.word)
+            )
+            best: dict[Stage, tuple[float, Node]] = {}
+            for (found, origin), node in stages[end].constituents.items():
+                weight = node.weight + chart.table.is_sentence(found)
+                if (origin not in best or weight > best[origin][0]) and self._is_shown(found):
+                    best[origin] = (weight, node)
+            yield from ((_island(node), weight) for weight, node in best.values())
+
+    def _is_shown(self, found: Category) -> bool:
+        symbol = found.symbol
+        is_inlined = symbol != self._grammar.start and is_among(symbol, self._grammar.draft.inlined)
+        return not (hidden(symbol) or is_word(symbol) or is_inlined)
+
+    @cached_property
+    def _proofreading(self) -> "_Proofreading | None":
+        if not is_proofread(self._grammar):
+            return None
+        if self._writing is None:
+            return _Proofreading(self._grammar, plain_writing(self._grammar, self._arcs).tokens)
+        return _Proofreading(self._grammar.for_writing(), self._writing.tokens)
 
     @cached_property
     def clashes(self) -> list[Clash]:
-        """The fewest changes of feature values that would make the words a sentence."""
-        return self._finder.clashes(self._last)
+        """The smallest changes, of words or of feature values, that would give a sentence."""
+        if self._proofreading:
+            return self._proofreading.clashes
+        return ClashFinder(self._grammar, self._arcs).clashes(self._last)
 
     @cached_property
     def reason(self) -> str:
@@ -88,7 +111,10 @@ class Diagnosis:
         unknown = "not in the grammar: " + ", ".join(self.unknown)
         if self.unknown and not guessed:
             return unknown
-        cause = "; ".join(map(str, self.clashes)) or self._dead_end()
+        if self._proofreading:
+            cause = self._proofreading.reason
+        else:
+            cause = "; ".join(map(str, self.clashes)) or self._dead_end()
         return f"{cause} ({unknown})" if self.unknown else cause
 
     def _dead_end(self) -> str:
@@ -104,11 +130,35 @@ class Diagnosis:
         words = sorted(symbol[1:-1] for symbol in column.expected if is_literal(symbol))
         few = 0 < len(words) <= _MOST_EXPECTED and not self._grammar.lexicon
         hint = f" (expected, for example: {', '.join(words)})" if few else ""
-        if furthest == self._last:
-            return f"the sentence is incomplete{hint}"
-        word = next(arc.typed for arc in self._arcs if arc.start == furthest)
-        where = f'go on with "{word}" after "{text}"' if text else f'begin with "{word}"'
-        return f"no sentence can {where}{hint}"
+        word = next((arc.typed for arc in self._arcs if arc.start == furthest), "")
+        return _stuck(text, word) + hint
+
+
+class _Proofreading:
+    """The reason from the nearest sentence, for a grammar that has the German lexicon."""
+
+    def __init__(self, grammar: Grammar, tokens: Sequence[Token]) -> None:
+        mender = Mender(grammar, tokens)
+        self.clashes: list[Clash] = []
+        if mend := mender.one_edit() or mender.several_edits():
+            explanation = Explanation(grammar, tokens, mend)
+            self.clashes = explanation.clashes()
+            self.reason = f'{"; ".join(map(str, self.clashes))}: try "{explanation.corrected()}"'
+        elif mender.gave_up:
+            self.reason = "the words do not form a sentence"
+        else:
+            read, rest = (
+                [token.typed for token in part if token.skipped is None]
+                for part in (tokens[: mender.reached], tokens[mender.reached :])
+            )
+            self.reason = _stuck(" ".join(read), rest[0] if rest else "")
+
+
+def _stuck(text: str, word: str) -> str:
+    if not word:
+        return "the sentence is incomplete"
+    where = f'go on with "{word}" after "{text}"' if text else f'begin with "{word}"'
+    return f"no sentence can {where}"
 
 
 def diagnose(grammar: Grammar, words: Sequence[str]) -> Diagnosis:
@@ -116,7 +166,8 @@ def diagnose(grammar: Grammar, words: Sequence[str]) -> Diagnosis:
 
 
 def diagnose_text(grammar: Grammar, text: str) -> Diagnosis:
-    return Diagnosis(grammar, text_arcs(grammar, text))
+    writing = read_writing(grammar.for_writing(), text) if is_proofread(grammar) else None
+    return Diagnosis(grammar, text_arcs(grammar, text), writing)
 
 
 def _is_bridged(word: TypedWord, arcs: Sequence[TypedWord]) -> bool:
@@ -126,6 +177,13 @@ def _is_bridged(word: TypedWord, arcs: Sequence[TypedWord]) -> bool:
         if arc.start in reached:
             reached.add(arc.end)
     return max(reached) >= word.end
+
+
+def _island(node: Node) -> Island:
+    arcs, found = [word.parts for word in node.words()], node.category
+    name = repr(found) if len(repr(found)) < 60 else label(found.symbol)
+    text, words = " ".join(arc.typed for arc in arcs), tuple(arc.word for arc in arcs)
+    return Island(arcs[0].start, arcs[-1].end, name, text, found, words)
 
 
 def _word_island(arc: TypedWord) -> Island:

@@ -75,8 +75,9 @@ class Interpretation:
             reading = derivation.reading
             unify(node.term, rename(reading.category.term, {}), self._bindings)
             spelling = derivation.typed if node.term[0] == WILDCARD else reading.display
-            self.words.append(daughter.spelling or spelling)
-            self._spellings.append(self.words[-1])
+            if spelling:  # A mark of typed text has none.
+                self.words.append(daughter.spelling or spelling)
+                self._spellings.append(self.words[-1])
             node.meaning = reading.meaning
         else:
             production = node.production = derivation.production
@@ -110,11 +111,22 @@ class Interpretation:
         for child in node.children:
             helper = child.production is not None and child.production.kind is not Kind.RULE
             symbol = child.term[0]
-            if helper or is_word(symbol) or is_among(symbol, self._draft.inlined):
+            if child.production is None and child.start == child.end:
+                continue
+            if helper or is_word(symbol) or self._is_inlined(child, node):
                 branches += self._branches(child)
             else:
                 branches.append(self._tree(child))
         return branches
+
+    def _is_inlined(self, child: _Node, parent: _Node) -> bool:
+        """In a proofread grammar, a constituent with a mark beside it is shown only once."""
+        is_same = (child.term[0], child.start, child.end) == (
+            parent.term[0],
+            parent.start,
+            parent.end,
+        )
+        return (is_same and self._draft.proofread) or is_among(child.term[0], self._draft.inlined)
 
     def meaning(self, *, asked: bool = False) -> Json:
         self._asked = asked

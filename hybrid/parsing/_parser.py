@@ -13,8 +13,12 @@ from hybrid.language.text._typed import TypedWord
 from hybrid.parsing._columns import Column, ColumnParser, Leaf
 from hybrid.parsing._forest import Derivation, Forest
 from hybrid.parsing._interpretation import Interpretation
+from hybrid.parsing._mending import LEAST_COST, Mender
 from hybrid.parsing._text import text_arcs, word_arcs
 from hybrid.parsing._tree import Tree
+from hybrid.parsing._writing import Writing, is_proofread, plain_writing, read_writing
+
+_RARE = -1.0
 
 
 class Parse:
@@ -76,10 +80,36 @@ def parse(
 
 
 def parse_text(grammar: Grammar, text: str) -> Parse | None:
-    """The best parse of a typed sentence, with its digits, signs and punctuation."""
-    if best := parse_arcs(grammar, text_arcs(grammar, text)):
+    """The best parse of a typed sentence, with its digits, signs and punctuation.
+
+    A grammar that is proofread refuses a parse if one small edit gives a far likelier sentence.
+    """
+    if is_proofread(grammar):
+        best = _proofread(grammar.for_writing(), text)
+    else:
+        best = parse_arcs(grammar, text_arcs(grammar, text))
+    if best:
         best.asked = "?" in text or "？" in text
     return best
+
+
+def _proofread(grammar: Grammar, text: str) -> Parse | None:
+    writing = read_writing(grammar, text)
+    best = best_parse(grammar, _lattice_roots(grammar, writing, None))
+    if best and _weight_of_rare_parts(best.derivation) < -LEAST_COST:
+        return None if Mender(grammar, writing.tokens, best.weight).one_edit() else best
+    return best
+
+
+def _weight_of_rare_parts(derivation: Derivation | Leaf) -> float:
+    """What an edit might gain. The many small weights of a long sentence would stay."""
+    total, pending = 0.0, [derivation]
+    while pending:
+        part = pending.pop()
+        weight = part.weight if isinstance(part, Leaf) else part.production.weight
+        total += weight if weight <= _RARE else 0.0
+        pending += () if isinstance(part, Leaf) else part.children
+    return total
 
 
 def accepts(grammar: Grammar, words: Sequence[str]) -> bool:
@@ -106,17 +136,21 @@ def best_parse(
 def _roots(
     grammar: Grammar, arcs: Sequence[TypedWord], goal: Category | None
 ) -> Sequence[ForestVertex]:
-    if not arcs:
+    return _lattice_roots(grammar, plain_writing(grammar, arcs), goal)
+
+
+def _lattice_roots(
+    grammar: Grammar, writing: Writing, goal: Category | None
+) -> Sequence[ForestVertex]:
+    if not writing.tokens:
         return grammar.empty_sentences if goal is None else ()
     parser = ColumnParser(grammar, goal=goal)
-    ending: dict[int, list[tuple[int, Leaf]]] = {}
+    ending: dict[int, list[tuple[int, Leaf]]] = {token.end: [] for token in writing.tokens}
     beginning: dict[int, set[str]] = {}
-    for start, end, word, typed, weight in arcs:
-        readings = grammar.readings(word)
-        leaves = [(start, Leaf(each, typed, each.weight + weight)) for each in readings]
-        ending.setdefault(end, []).extend(leaves)
-        beginning.setdefault(start, set()).update(each.category.symbol for each in readings)
-    columns: dict[int, Column] = {min(beginning): parser.first}
+    for start, end, leaf in writing.lattice():
+        ending.setdefault(end, []).append((start, leaf))
+        beginning.setdefault(start, set()).add(leaf.reading.category.symbol)
+    columns: dict[int, Column] = {0: parser.first}
     for end in sorted(ending):
         ahead = parser.corners.above(frozenset(beginning.get(end, ())))
         words = [(columns[start], leaf) for start, leaf in ending[end] if start in columns]

@@ -15,26 +15,30 @@ _PUNCTUATION = '.,;:!?"„“”«»()'
 
 
 def word_arcs(words: Sequence[str]) -> list[TypedWord]:
-    _check_length(len(words))
+    check_length(len(words))
     return [TypedWord(at, at + 1, normalise(word), word) for at, word in enumerate(words)]
 
 
 def text_arcs(grammar: Grammar, text: str) -> list[TypedWord]:
     """The ways to read `text` aloud; as it is, if the grammar has its `.` or `a.m.`."""
-    if len(text) > MAX_CHARACTERS:
-        raise HybridError(f"a sentence has at most {MAX_CHARACTERS:,} characters")
+    check_size(text)
     written = text.split()
-    _check_length(len(written))
     own = grammar.derived(_unspoken_words)
     if own:
         kept = [w if normalise(w) in own else w.strip(_PUNCTUATION) for w in written]
         if any(normalise(word) in own and not _is_figure(word) for word in kept):
             return word_arcs([word for word in kept if word])
     arcs = typed_lattice(text, grammar.language, grammar, compounds=grammar.compounds)
-    _check_length(len(literal_path(arcs)))
+    check_length(len(literal_path(arcs)))
     if own:
         arcs = with_written_words(arcs, grammar.derived(_ways_of_unspoken_words), text)
     return passing_over(arcs, grammar.draft.courtesy) if grammar.draft.courtesy else arcs
+
+
+def check_size(text: str) -> None:
+    if len(text) > MAX_CHARACTERS:
+        raise HybridError(f"a sentence has at most {MAX_CHARACTERS:,} characters")
+    check_length(len(text.split()))
 
 
 def literal_path(arcs: Sequence[TypedWord]) -> list[TypedWord]:
@@ -63,6 +67,6 @@ def _ways_of_unspoken_words(grammar: Grammar) -> list[tuple[str, tuple[str, ...]
     return [(word, way) for word in words for way in ways_of_terminal(word, grammar.language)]
 
 
-def _check_length(words: int) -> None:
+def check_length(words: int) -> None:
     if words > MAX_WORDS:
         raise HybridError(f"a sentence has at most {MAX_WORDS} words; this one has {words:,}")

@@ -38,6 +38,10 @@ sexy     adjective(_, pos)  /z E k s i:/
 siehe    verb(imp(sg), default, haben, none)  lemma=sehen  /z i: @/
 ward     verb(fin({1,3},sg,past,ind), default, sein, none)  lemma=werden  /v a 6 t/
 leider   adverb  /l aI d 6/
+wärmstens    adverb  /v E 6 m s t @ n s/
+strengstens  adverb  /S t r E N s t @ n s/
+schärfstens  adverb  /S E 6 f s t @ n s/
+genauestens  adverb  /g @ n aU @ s t @ n s/
 hiervon  adverb  /h i: 6 f O n/
 einig    adjective(none, pos)  /aI n I C/
 Betracht noun(acc, sg, masc, default)  /b @ t r a x t/

@@ -167,7 +167,7 @@ def test_any_order_of_arguments_means_the_same(read):
 
 
 def test_the_finite_verb_stands_first_or_second(takes):
-    for order in permutations(["der Lehrer", "dem Kind", "den Apfel", "gibt"]):
+    for order in permutations(["der Arzt", "dem Kind", "den Apfel", "gibt"]):
         assert takes(" ".join(order)) == (order.index("gibt") < 2), order
 
 

@@ -133,9 +133,9 @@ def test_category_pairs_are_those_of_the_sentences():
 @pytest.mark.parametrize(
     ("sentence", "reason"),
     [
-        ("der mann hilft den mann", 'np "den mann" is acc; "hilft" needs dat'),
-        ("der männer hilft dem mann", 'n "männer" is pl; "der" needs sg'),
-        ("den mann hilft dem mann", 'np "den mann" is acc; "hilft dem mann" needs nom'),
+        ("der mann hilft den mann", '"den mann" is accusative, but "hilft" needs the dative'),
+        ("der männer hilft dem mann", '"männer" is plural, but "der" needs the singular'),
+        ("den mann hilft dem mann", '"den mann" is accusative, but "hilft dem mann" needs the nom'),
         ("der mann dem mann", 'no sentence can go on with "dem" after "der mann"'),
         ("der mann hilft", "the sentence is incomplete"),
         ("der hund hilft", "not in the grammar: hund"),
@@ -176,9 +176,9 @@ def test_generation_is_seeded_and_bounded():
 @pytest.mark.parametrize(
     ("sentence", "reason"),
     [
-        ("Wir helfen den Mann", '"den Mann" is acc; "helfen" needs dat'),
-        ("Ich spreche mit den Mann", '"den Mann" is acc; "mit" needs dat'),
+        ("Wir helfen den Mann", '"den Mann" is accusative, but "helfen" needs the dative'),
+        ("Ich spreche mit den Mann", '"den Mann" is accusative, but "mit" needs the dative'),
     ],
 )
 def test_the_german_grammar_blames_the_case(sentence, reason):
-    assert diagnose_text(load_grammar("de/sentences"), sentence).reason.endswith(reason)
+    assert diagnose_text(load_grammar("de/sentences"), sentence).reason.startswith(reason)

@@ -91,7 +91,10 @@ def describe(grammar: Grammar, sentence: str, nbest: int = 1) -> Report:
         diagnosis.text,
         reason=diagnosis.reason,
         islands=[{"label": island.label, "text": island.text} for island in diagnosis.islands],
-        clashes=[{"text": str(clash), "rule": str(clash.place)} for clash in diagnosis.clashes],
+        clashes=[
+            {"text": clash.text, "rule": str(clash.place), "values": clash.values or None}
+            for clash in diagnosis.clashes
+        ],
     )
 
 
@@ -127,7 +130,8 @@ def show(report: Report) -> None:
     else:
         islands = " ".join(f"[{each['label']} {each['text']}]" for each in report["islands"])
         lines = [f"{report['text']}  (no parse)", f"reason: {report['reason']}"]
-        lines += [f"rule: {clash['rule']}" for clash in report["clashes"]]
+        rules = (filter(None, (clash["rule"], clash["values"])) for clash in report["clashes"])
+        lines += [f"rule: {': '.join(rule)}" for rule in rules]
         print(printable("\n".join([*lines, f"islands: {islands}"])), flush=True)
 
 

@@ -103,7 +103,6 @@ class GrammarDraft:
     inlined: dict[str, Place] = field(default_factory=dict)  # by symbol or bare name
     capitalised: dict[str, Place] = field(default_factory=dict)
     proofread: bool = False  # whether typed text is weighed by its capitals and marks
-    punctuated: dict[str, set[str]] = field(default_factory=dict)  # symbols, by directive
     # For a format that names its features: how a tree shows those of a category.
     describe_features: Callable[[Compound], tuple[str, ...]] | None = None
     digests: dict[str, str] = field(default_factory=dict)  # of the files that were read

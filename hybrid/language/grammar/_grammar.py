@@ -19,6 +19,7 @@ from hybrid.language.grammar._rules import (
     nonterminal,
     wildcard,
 )
+from hybrid.language.grammar._spoken_rules import spoken_rules
 from hybrid.language.grammar._terms import Term, Var, one_of
 from hybrid.language.grammar._wildcards import ANY, narrow_roles
 from hybrid.language.lexicon._lexicon import load_lexicon, pronouncer
@@ -55,7 +56,8 @@ class Grammar:
         self.ngram = draft.ngram
         self.compounds = draft.compounds
         self.pronunciations = draft.pronunciations
-        self.rules = compiled.rules
+        self._all_rules = compiled.rules
+        self.rules = spoken_rules(compiled) if draft.proofread else compiled.rules
         self.start_term = compiled.start
         self.start: Symbol = compiled.start[0]
         self.empty_sentences = compiled.empty_sentences
@@ -127,6 +129,16 @@ class Grammar:
     def _has_narrow_wildcard(self) -> bool:
         terms = (term for rule in self.rules for term in rule.body_terms)
         return any(term[0] == WILDCARD and term != wildcard() for term in terms)
+
+    def for_writing(self) -> "Grammar":
+        """This grammar with the rules that need marks or capitals, which speech does without."""
+        return self if len(self.rules) == len(self._all_rules) else self.derived(Grammar._written)
+
+    def _written(self) -> "Grammar":
+        view = copy.copy(self)
+        view.rules, view._readings, view._derived = self._all_rules, {}, {}
+        view.symbols = self.symbols.union(*(rule.body for rule in view.rules))
+        return view
 
     def for_search(self) -> "Grammar":
         """This grammar with a wildcard that takes only the word WILDCARD, for any stretch."""

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
@@ -14,8 +15,8 @@ from hybrid.acoustic._phones import PHONE_SETS, Pronunciation
 from hybrid.language.lexicon._compounds import Compounds
 from hybrid.language.lexicon._headwords import add_headword
 from hybrid.language.lexicon._lexicon_file import FullForm, entry_lines, read_entry
-from hybrid.language.lexicon._morphology import MODIFIER, Morphology, frequency_cost
-from hybrid.language.lexicon._reading_costs import relative_to_best
+from hybrid.language.lexicon._morphology import MODIFIER, Morphology, cost_frequency, frequency_cost
+from hybrid.language.lexicon._reading_costs import Capitals, relative_to_best
 from hybrid.language.lexicon._stems import Stem
 from hybrid.language.lexicon._word_forms import WordForm
 from hybrid.language.pronunciation._pronunciation import Pronouncer
@@ -23,11 +24,23 @@ from hybrid.language.text._tables import table_lines
 from hybrid.language.text._words import MAX_WORD_LETTERS, normalise, respelled
 
 UNKNOWN = "unknown"
+POSSIBLE_NAME, SENTENCE_BREAK = "possible_name", "sentence_break"
+# No word has these. They come from the marks and capitals of typed text.
+TYPED_CATEGORIES = (
+    *("comma", "colon", "full_stop", "question_mark", "exclamation_mark"),
+    *(SENTENCE_BREAK, POSSIBLE_NAME),
+)
 
 # Rarer readings than this add no pronunciation and no stem to the search.
 _HIGHEST_SEARCHED_COST = 3.0
 _COST_BESIDE_FUNCTION_WORD = 0.5
 _UNRANKED_FREQUENCY = 1.5
+_FUNCTION_WORD_FREQUENCY = 6.0
+_YEAR, _YEARS = "year", range(1100, 2100)
+# Before 1996, ss was written ß at the end of a word and before a consonant.
+_OLD_SHARP_S = re.compile("ß(?![aeiouäöü])")
+_COST_OF_OLD_SPELLING = 4.0
+_COST_OF_PLACE = 1.5
 _REMEMBERED_WORDS = 1 << 17
 
 
@@ -57,6 +70,20 @@ class _FullForms:
             for line, path, number in self.lines.get(word, ())
         )
         return [entry for entry in entries if isinstance(entry, FullForm)]
+
+    def of_lemma(self, lemma: str) -> list[FullForm]:
+        """Only the lines that name this lemma are read."""
+        entries = (entry for word in self._by_lemma.get(lemma, ()) for entry in self.of(word))
+        return [entry for entry in entries if entry.form.lemma == lemma]
+
+    @cached_property
+    def _by_lemma(self) -> dict[str, dict[str, None]]:
+        words: dict[str, dict[str, None]] = {}
+        for word, lines in self.lines.items():
+            for line, _, _ in lines:
+                lemma = (line.partition("lemma=")[2] or line).split(maxsplit=1)[0]
+                words.setdefault(lemma, {})[word] = None
+        return words
 
     def forms(self) -> Iterator[WordForm]:
         return (entry.form for word in self.lines for entry in self.of(word))
@@ -123,8 +150,13 @@ class Lexicon:
                 form._replace(cost=round(form.cost + _COST_BESIDE_FUNCTION_WORD, 2))
                 for form in forms
             ]
-        forms = own + [entry.form for entry in function_words] + forms
+        listed = [entry.form for entry in function_words]
+        forms = own + listed + self._capitals.weigh(word, forms, beside=listed)
         return tuple(sorted(forms, key=lambda form: form.cost))
+
+    @cached_property
+    def _capitals(self) -> Capitals:
+        return Capitals(self._folder / "capitals.tsv")
 
     def _open_readings(self, word: str, *, derive: bool) -> list[WordForm]:
         entries = self._full_forms.of(word)
@@ -135,14 +167,30 @@ class Lexicon:
             if entry.frequency is not None
         ]
         forms += self._inflected(word)
+        if forms and _OLD_SHARP_S.search(word):
+            old = (form for form in self._respelled(word) if form.kind == "verb")
+            forms += [form._replace(cost=form.cost + _COST_OF_OLD_SPELLING) for form in old]
         if derive and not forms and not fixed and self._compounds and len(word) <= MAX_WORD_LETTERS:
             forms = self._respelled(word) or self._compounds.analyse(word)
-        return fixed + relative_to_best(forms)
+        return fixed + relative_to_best(forms) + self._from_place(word, forms)
+
+    def _from_place(self, word: str, forms: list[WordForm]) -> list[WordForm]:
+        """The name of a place's people is its adjective too: der Braunschweiger Dom."""
+        noun = next((form for form in forms if form.kind == "noun"), None)
+        if not noun or not word.endswith("er") or word in self._function_words.lines:
+            return []
+        places = [place for place in (word[:-2], word[:-1], f"{word[:-2]}en") if len(place) > 4]
+        if not any(f.category[3:] == ("place",) for p in places for f in self._inflected(p)):
+            return []
+        adjective = noun._replace(category="uninflected_adjective", lemma=noun.spelling)
+        return [adjective._replace(cost=_COST_OF_PLACE)]
 
     def _inflected(self, word: str) -> list[WordForm]:
         if not self.morphology or len(word) > MAX_WORD_LETTERS:
             return []
-        return [form for form in self.morphology.analyse(word) if form.category != MODIFIER]
+        forms = [form for form in self.morphology.analyse(word) if form.category != MODIFIER]
+        years = (form for form in forms if form.kind == "cardinal" and form.lemma in _YEARS)
+        return forms + [form._replace(category=_YEAR) for form in years]
 
     def _respelled(self, word: str) -> list[WordForm]:
         """The readings of a Swiss spelling (Strasse) or one from before 1996 (muß)."""
@@ -174,6 +222,15 @@ class Lexicon:
             distinct.setdefault(form[:3], form._replace(cost=0.0))
         return list(distinct.values())
 
+    def forms_of(self, lemma: str, kind: str) -> list[str]:
+        """The lower-case words that a lemma has in one category, such as `verb`."""
+        listed = self._function_words.of_lemma(lemma)
+        forms = [entry.form for entry in listed if entry.form.kind == kind]
+        if not forms and self.morphology:
+            forms = list(self.morphology.paradigm(normalise(lemma)))
+            forms = forms or (self._compounds.paradigm(normalise(lemma)) if self._compounds else [])
+        return list(dict.fromkeys(f.word for f in forms if f.kind == kind and " " not in f.word))
+
     @cached_property
     def _full_forms_by_lemma(self) -> dict[str, list[WordForm]]:
         own = (form for forms in self._user_forms.values() for form in forms if not form.stem)
@@ -186,7 +243,8 @@ class Lexicon:
     def categories(self) -> frozenset[tuple[str, int]]:
         """The name and the number of features of each category."""
         terms = [form.category for forms in self._full_forms_by_lemma.values() for form in forms]
-        terms += [UNKNOWN, *(self.morphology.grammar.categories if self.morphology else ())]
+        terms += [UNKNOWN, *TYPED_CATEGORIES]
+        terms += [_YEAR, *self.morphology.grammar.categories] if self.morphology else []
         return frozenset(
             (term[0], len(term) - 1) if isinstance(term, tuple) else (term, 0)
             for term in terms
@@ -209,6 +267,18 @@ class Lexicon:
     def common_words(self, count: int | None = None) -> list[str]:
         """Lower-case forms, commonest first."""
         return list(self._frequencies)[:count]
+
+    def frequency(self, word: str) -> float:
+        """The log10 of the uses in a billion words of a word's commonest reading; 0 if unlisted.
+
+        It needs no table of forms, and so is quick in a new process.
+        """
+        word = normalise(word)
+        if word in self.function_words:
+            return _FUNCTION_WORD_FREQUENCY
+        listed = [entry.frequency or 0.0 for entry in self._full_forms.of(word)]
+        inflected = [cost_frequency(form.cost) for form in self._inflected(word)]
+        return max(listed + inflected, default=0.0)
 
     def log_probability(self, word: str) -> float:
         """The natural logarithm of the share of running words that are `word`."""

@@ -3,7 +3,8 @@
 Costs here are negative log frequencies; the lexicon makes them relative to a word's best reading.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 from math import log
 from pathlib import Path
 
@@ -19,11 +20,17 @@ MODIFIER = "modifier"
 MARKER_PHONES: dict[str, Pronunciation] = {"ge": ("g", "@"), "zu": ("ts", "u:"), "": ()}
 # Counts see a particle verb only when joined, and a separated particle is itself evidence.
 _PARTICLE_EVIDENCE = 1.5
+_WITHOUT_ACCUSATIVE = frozenset({"intransitive", "dative", "weather", "stative", "with_infinitive"})
 
 
 def frequency_cost(frequency: float, share: float = 1.0) -> float:
     """The negative log probability of a share of the uses of a lexeme."""
     return (9 - frequency) * log(10) - log(share)
+
+
+def cost_frequency(cost: float) -> float:
+    """The inverse of `frequency_cost`."""
+    return 9 - cost / log(10)
 
 
 class Morphology:
@@ -38,7 +45,7 @@ class Morphology:
         for prefix, phones in table_rows(folder / "prefixes.tsv", 2):
             table = self.particles if prefix.endswith("|") else self.inseparables
             table[prefix.rstrip("|")] = tuple(phones.split())
-        self._valency = _read_classes(folder / "valency.tsv")
+        self._valency = _read_classes(folder / "valency.tsv", _with_transitivity)
         self._noun_classes = _read_classes(folder / "noun_classes.tsv")
         self._longest_tail = max(map(len, self.grammar.tails))
 
@@ -159,9 +166,12 @@ class Morphology:
             features["Particle"] = "joined"
             share = inflection.share_as_one_word(has_particle=True)
         spelling = "".join(front) + inflection.tail
+        found = fill(inflection.category, features)
+        if inflection.marker == "ge" and found[0] == "adjective" and _has_no_patient(features):
+            found = (*found[:2], "active_participle")
         return WordForm(
             spelling.capitalize() if inflection.capitalised else spelling,
-            fill(inflection.category, features),
+            found,
             lemma,
             frequency_cost(use.frequency, share),
             join(stem_phones, inflection.phones),
@@ -171,11 +181,30 @@ class Morphology:
         )
 
 
-def _read_classes(path: Path) -> dict[str | int, Feature]:
-    return {
-        lemma: one_or_set(classes.replace(",", " ").split())
-        for lemma, classes in table_rows(path, 2)
-    }
+def _read_classes(
+    path: Path, complete: Callable[[set[str]], set[str]] = set
+) -> dict[str | int, Feature]:
+    @cache
+    def read(classes: str) -> Feature:
+        return one_or_set(complete(set(classes.replace(",", " ").split())))
+
+    return {lemma: read(classes) for lemma, classes in table_rows(path, 2)}
+
+
+def _with_transitivity(classes: set[str]) -> set[str]:
+    """One class that says whether the object is needed, so that one edge serves both uses."""
+    if classes.isdisjoint(("accusative", "double_accusative", "clause")):
+        return classes | {"ditransitive"} if "dative_accusative" in classes else classes
+    if "intransitive" in classes and "accusative" in classes:
+        return classes - {"intransitive"} | {"ambitransitive"}
+    return classes | {"transitive"}
+
+
+def _has_no_patient(features: dict[str, Feature]) -> bool:
+    """Whether nobody has the verb done to them or changes by it: not `der gelachte Mann`."""
+    valency = features["Valency"]
+    classes = valency if isinstance(valency, frozenset) else {valency}
+    return features.get("Auxiliary") == "haben" and classes <= _WITHOUT_ACCUSATIVE
 
 
 def _marker(stem: Stem, prefix: Prefix, inflection: Inflection) -> str:

@@ -1,9 +1,11 @@
 """The costs of a word's readings beside one another, and which are too rare to keep."""
 
 from math import exp, log
+from pathlib import Path
 
 from hybrid.language.lexicon._morphology import frequency_cost
 from hybrid.language.lexicon._word_forms import WordForm
+from hybrid.language.text._tables import table_lines
 
 # Rare homographs (the surname Baum, "tisch!" from tischen) make a grammar accept nonsense.
 _HIGHEST_COST = 7.5
@@ -11,6 +13,43 @@ _HIGHEST_COST_OF_NAME = 3.5
 _HIGHEST_COST_OF_IMPERATIVE = 4.5
 # But a form that is common in itself stays, however common its homograph: "spiel!" beside Spiel.
 _COMMON_FORM_COST = frequency_cost(2.5)
+
+# Commands mostly open a sentence, where capitals are not counted.
+_MOST_ADDED_TO_IMPERATIVE = 1.0
+
+
+class Capitals:
+    """How often running text gives a form a capital. The stems' counts ignore letter case."""
+
+    def __init__(self, table: Path) -> None:
+        rows = (line.split("\t") for line in (table_lines(table) if table.exists() else ()))
+        self._log_odds = {word: float(odds) for word, odds in rows}
+
+    def weigh(self, word: str, forms: list[WordForm], beside: list[WordForm]) -> list[WordForm]:
+        """`forms`, so that the best with a capital and the best without have the counted odds.
+
+        The function words `beside` them keep their costs.
+        """
+        if (odds := self._log_odds.get(word)) is None:
+            return forms
+        weighed = []
+        for capital, least in ((True, -odds), (False, odds)):
+            group = [form for form in forms if form.spelling[0].isupper() == capital]
+            costs = [form.cost + self._rarity_of_lemma(form) for form in group]
+            has_listed = any(form.spelling[0].isupper() == capital for form in beside)
+            best = 0.0 if has_listed else min(costs, default=0.0)
+            shift = min(max(least, 0.0), _HIGHEST_COST) - best
+            for form, cost in zip(group, costs, strict=True):
+                is_command = form.kind == "verb" and form.category[1][0] == "imp"
+                most = form.cost + _MOST_ADDED_TO_IMPERATIVE if is_command else cost + shift
+                weighed.append(form._replace(cost=round(min(cost + shift, most), 2)))
+        return weighed
+
+    def _rarity_of_lemma(self, form: WordForm) -> float:
+        """`Warten` is seldom the plural of `Warte`, since `warte` seldom has a capital."""
+        lemma = str(form.lemma)
+        is_inflected_noun = form.kind == "noun" and lemma[0].isupper() and lemma != form.spelling
+        return max(0.0, -self._log_odds.get(lemma.lower(), 0.0)) if is_inflected_noun else 0.0
 
 
 def relative_to_best(forms: list[WordForm]) -> list[WordForm]:

@@ -1,4 +1,7 @@
-"""Rebuild the generated files under lexicon/ from their published sources."""
+"""Rebuild the generated files under lexicon/ from their published sources.
+
+Given plain texts as arguments, it counts their capitals instead.
+"""
 
 import sys
 from pathlib import Path
@@ -6,6 +9,7 @@ from pathlib import Path
 from hybrid._errors import HybridError
 from hybrid._files import bundled
 from hybrid.language.pronunciation._phonology import MAX_VARIANTS
+from hybrid.language.rebuild._capitals import build_capitals
 from hybrid.language.rebuild._german import build_german
 from hybrid.language.rebuild._phonotactics import build_phonotactics
 from hybrid.language.rebuild._tables import write_table
@@ -28,11 +32,18 @@ def build_english(folder: Path) -> None:
     write_table(folder / "pronunciations.tsv", notice, rows)
 
 
+def build_from_sources() -> None:
+    build_german(bundled("lexicon", "de"))
+    build_english(bundled("lexicon", "en"))
+    for language in ("de", "en"):
+        build_phonotactics(language)
+
+
 if __name__ == "__main__":
     try:
-        build_german(bundled("lexicon", "de"))
-        build_english(bundled("lexicon", "en"))
-        for language in ("de", "en"):
-            build_phonotactics(language)
+        if texts := list(map(Path, sys.argv[1:])):
+            build_capitals(bundled("lexicon", "de"), texts)
+        else:
+            build_from_sources()
     except HybridError as error:
         sys.exit(str(error))

@@ -313,6 +313,12 @@ jedoch          afterword(plain)
 aber            afterword(plain)
 allerdings      afterword(plain)
 hingegen        afterword(plain)
+jedenfalls      afterword(plain)  open
+nämlich         afterword(plain)  open
+indes           afterword(plain)  open
+freilich        afterword(plain)  open
+zumindest       afterword(plain)  open
+beispielsweise  afterword(plain)  open
 dagegen         afterword(plain)
 wiederum        afterword(plain)
 selbst          afterword(plain)
@@ -355,3 +361,7 @@ paarmal         adverb
 allenfalls      adverb
 schuld          adverb                   open
 zweifelsohne    adverb
+
+# Only as a predicative
+okay            adjective(none, pos)
+ok              adjective(none, pos)  lemma=okay

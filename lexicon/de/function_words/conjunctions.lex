@@ -45,7 +45,7 @@ sobald          subjunction
 solange         subjunction
 sooft           subjunction
 soweit          subjunction
-soviel          subjunction
+soviel          subjunction              cost=2
 sofern          subjunction
 sodass          subjunction
 falls           subjunction
@@ -93,6 +93,7 @@ nun             interjection             cost=2
 tja             interjection
 also            interjection             cost=1
 okay            interjection
+ok              interjection             lemma=okay  /o: k e:/
 gut             interjection             cost=2  open
 klar            interjection             cost=2  open
 hm              interjection
@@ -126,6 +127,12 @@ Alter           interjection             cost=3  open
 tatsächlich     interjection             cost=3  open
 ehrlich         interjection             cost=3  open
 genau           interjection             cost=2  open
+super           interjection             cost=3  open
+prima           interjection             cost=3  open
+toll            interjection             cost=3  open
+perfekt         interjection             cost=3  open
+wunderbar       interjection             cost=3  open
+schade          interjection             cost=3  open
 Mensch          interjection             cost=3  open
 Mann            interjection             cost=3  open
 verdammt        interjection             cost=1  open
@@ -137,6 +144,7 @@ bitte           tag                      open
 danke           tag                      open
 ja              tag                      cost=2
 was             tag                      cost=2
+ok              tag                      lemma=okay
 okay            tag
 gell            tag
 ne              tag                      cost=1

@@ -220,6 +220,10 @@ tausende        adjective(e, quantity)   open
 tausenden       adjective(en, quantity)  lemma=tausende  open
 dutzende        adjective(e, quantity)   open
 dutzenden       adjective(en, quantity)  lemma=dutzende  open
+zehntausende    adjective(e, quantity)   open
+zehntausenden   adjective(en, quantity)  lemma=zehntausende  open
+hunderttausende   adjective(e, quantity)   open
+hunderttausenden  adjective(en, quantity)  lemma=hunderttausende  open
 zweier          determiner(der, er, pl, plain)               lemma=zwei
 dreier          determiner(der, er, pl, plain)               lemma=drei
 beiden          adjective(en, quantity)  lemma=beide

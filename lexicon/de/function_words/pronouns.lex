@@ -14,6 +14,8 @@ ihm             pronoun(dat, 3, sg, strong)                  lemma=er
 sie             pronoun(nom, 3, sg, strong)
 sie             pronoun(nom, 3, pl, strong)                  cost=0.1
 sie             pronoun(acc, 3, _, strong)
+Sie             pronoun(nom, 3, pl, strong)                  cost=0.8
+Sie             pronoun(acc, 3, _, strong)                   cost=0.8
 ihr             pronoun(dat, 3, sg, strong)                  lemma=sie  cost=0.5
 wir             pronoun(nom, 1, pl, strong)
 uns             pronoun({dat,acc}, 1, pl, strong)            lemma=wir
@@ -139,6 +141,12 @@ Sein            noun({nom,dat,acc}, sg, neut, word)          cost=6
 Können          noun({nom,dat,acc}, sg, neut, word)          cost=6
 Zurück          noun({nom,dat,acc}, sg, neut, word)          cost=6
 Zuhause         noun({nom,dat,acc}, sg, neut, word)          cost=3
+
+# Either spelling is right: recht haben, Recht haben
+recht           noun(acc, sg, neut, mass)                    lemma=Recht  cost=1.5  open
+
+# Abbreviations that would else be the plural of a letter
+US              name({nom,dat,acc}, _, other)                /u: E s/
 
 # Letters, as in E-Mail or John F. Kennedy
 A               letter

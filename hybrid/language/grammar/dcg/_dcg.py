@@ -21,10 +21,8 @@ MAX_INCLUDE_DEPTH = 50
 
 _DIRECTIVES = (
     "capitalise, compounds, courtesy, include, inline, language, lexicon, list, ngram, "
-    "no_courtesy, pronounce, range, reserved, start"
-    ", proofread, comma_before, comma_after, question_mark, exclamation_mark"
+    "no_courtesy, pronounce, proofread, range, reserved, start"
 )
-_PUNCTUATING = ("comma_before", "comma_after", "question_mark", "exclamation_mark")
 # These tell Prolog how to run a grammar, and do not change what it derives.
 _PROLOG_DIRECTIVES = (
     *("table", "discontiguous", "dynamic", "multifile", "module", "use_module"),
@@ -119,8 +117,6 @@ class _Reader:
                 marked.update({_symbol(part, source): source.place(part.offset) for part in parts})
             case Node("compound", "reserved", parts) if not any(part.parts for part in parts):
                 draft.reserved.update(normalise(str(part.value)) for part in parts)
-            case Node("compound", name, parts) if name in _PUNCTUATING:
-                draft.punctuated.setdefault(name, set()).update(_symbol(p, source) for p in parts)
             case Node("atom", "proofread"):
                 draft.proofread = True
             case Node("compound", "courtesy", parts):

@@ -1,0 +1,190 @@
+r"""Finds the likeliest sentence that lies one small edit away from what was written.
+
+All edits are tried in one chart, whose columns come in rows. The plain row holds the words as
+they are. An edit leads from it into the mended row, and a sentence counts only at the end of that.
+A word on the move has a row of its own for the stretch between its two places.
+
+    plain     o --- o --- o --- o --- o
+                     \     \
+    moving            \     o --- o
+                       \           \
+    mended              o --- o --- o --- o
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from hybrid.language.grammar._grammar import Grammar
+from hybrid.parsing._edits import (
+    Edit,
+    Guess,
+    Slip,
+    insertions,
+    moved_verb,
+    replacements,
+    split_verb,
+    without_zu,
+)
+from hybrid.parsing._viterbi import Node, Stage, ViterbiChart
+from hybrid.parsing._writing import Token
+
+LEAST_COST = min(slip.value for slip in Slip)
+
+_BUDGET = 120_000
+_BEAM = 12.0
+_FURTHEST_MOVE = 8
+# A mended sentence that is less likely than this explains nothing.
+_LOWEST_WEIGHT, _LOWEST_WEIGHT_PER_WORD = -14.0, -0.8
+_SEVERAL_EDITS = 3
+
+# The columns from which the next word may go on, each with the weight of the marks skipped since.
+Front = list[tuple[Stage, float]]
+
+
+class Mend(NamedTuple):
+    """A parse of the mended sentence. Each word's `parts` are its token's number, or an Edit."""
+
+    tree: Node
+
+    @property
+    def edits(self) -> list[Edit]:
+        return [word.parts for word in self.tree.words() if isinstance(word.parts, Edit)]
+
+
+class Mender:
+    """One search. `reached` is how many tokens, as they are, may still begin a sentence."""
+
+    def __init__(self, grammar: Grammar, tokens: Sequence[Token], floor: float | None = None):
+        if floor is None:
+            floor = _LOWEST_WEIGHT + _LOWEST_WEIGHT_PER_WORD * len(tokens)
+        self._grammar, self._tokens = grammar, tokens
+        self._chart = ViterbiChart(grammar, _BUDGET, floor=floor, beam=_BEAM)
+        self._plain: list[Front] = [[(self._chart.first, 0.0)]]
+        for number in range(len(tokens)):
+            self._plain.append(self._read(self._plain[-1], number))
+        self.gave_up = self._chart.budget <= 0
+        self.reached = max(
+            number for number, front in enumerate(self._plain) if self._is_alive(front)
+        )
+
+    def one_edit(self) -> Mend | None:
+        """The best sentence with one word changed, added, dropped or moved."""
+        changed = self._best(self._row(self._plain, self._changes)[-1])
+        if changed:
+            self._chart.floor = changed.tree.weight
+        moves = self._moves()
+        moved = self._best(self._row(self._plain, lambda _, number: moves[number])[-1])
+        return moved or changed
+
+    def several_edits(self) -> Mend | None:
+        """The best sentence with two or three other forms: `mit meine kleine Schwester`."""
+        row = self._row(self._plain, self._replacements)
+        for _ in range(_SEVERAL_EDITS - 1):
+            self._chart.floor -= LEAST_COST
+            row = self._row(row, self._replacements)
+            if found := self._best(row[-1]):
+                return found
+        return None
+
+    def _row(self, above: list[Front], entries) -> list[Front]:  # type: ignore[no-untyped-def]
+        """The row that `entries(above, number)` lead into, with words that end after that token."""
+        row: list[Front] = [[]]
+        for number in range(len(self._tokens)):
+            row.append(self._read(row[-1], number, entries(above, number)))
+        return row
+
+    def _replacements(self, above: list[Front], number: int) -> Iterator[tuple[Stage, Node]]:
+        if self._may_afford(above[number], LEAST_COST):
+            guesses = replacements(self._grammar, number, self._tokens[number])
+            yield from _guessed(above[number], guesses)
+
+    def _changes(self, above: list[Front], number: int) -> Iterator[tuple[Stage, Node]]:
+        yield from self._replacements(above, number)
+        yield from _guessed(above[number - 1], without_zu(number, self._tokens))
+        if self._may_afford(above[number], Slip.MISSING_ZU.value):
+            added = _guessed(above[number], insertions(self._grammar, number, self._tokens))
+            yield from self._given(self._after(added), number)
+
+    def _moves(self) -> list[list[tuple[Stage, Node]]]:
+        """By token, the words that end a move there."""
+        entries: list[list[tuple[Stage, Node]]] = [[] for _ in self._tokens]
+        for number, token in enumerate(self._tokens):
+            if verb := moved_verb(number, token):
+                self._move_left(verb, number, entries)
+                front = _dearer(self._plain[number], Slip.VERB_PLACE.value)
+                self._move_right(verb, front, number, entries)
+            stays, particle = split_verb(self._grammar, number, token)
+            if stays:
+                front = _dearer(self._plain[number], Slip.PARTICLE_PLACE.value)
+                front = self._after(_guessed(front, stays))
+                entries[number] += _guessed(front, particle)
+                self._move_right(particle, front, number, entries)
+        return entries
+
+    def _move_right(
+        self, word: list[Guess], front: Front, place: int, entries: list[list[tuple[Stage, Node]]]
+    ) -> None:
+        for number in range(place + 1, min(place + 1 + _FURTHEST_MOVE, len(self._tokens))):
+            if self._tokens[number].skipped is not None or not front:
+                return
+            front = self._read(front, number)
+            entries[number] += _guessed(front, word)
+
+    def _move_left(
+        self, word: list[Guess], place: int, entries: list[list[tuple[Stage, Node]]]
+    ) -> None:
+        """A verb moves only between two marks. It does not move to the front, to ask a question."""
+        first = place
+        while first > max(1, place - _FURTHEST_MOVE) and self._tokens[first - 1].skipped is None:
+            first -= 1
+        front: Front = []
+        for number in range(first, place):
+            early = _guessed(_dearer(self._plain[number], Slip.VERB_PLACE.value), word)
+            front += self._after(early)
+            if number == place - 1:
+                entries[place] += self._given(front, number)
+            else:
+                front = self._read(front, number)
+
+    def _given(self, front: Front, number: int) -> Iterator[tuple[Stage, Node]]:
+        for stage, weight in front:
+            for leaf in self._tokens[number].leaves:
+                yield stage, Node(weight + leaf.weight, leaf.reading.category, None, number)
+
+    def _read(self, front: Front, number: int, others: Iterable[tuple[Stage, Node]] = ()) -> Front:
+        """The front after one more token, where `others` end too."""
+        after = self._after([*self._given(front, number), *others])
+        skipped = self._tokens[number].skipped
+        return after if skipped is None else after + _dearer(front, -skipped)
+
+    def _after(self, words: Iterable[tuple[Stage, Node]]) -> Front:
+        words = list(words)
+        stage = self._chart.stage(words) if words else None
+        return [(stage, 0.0)] if stage and (stage.waiting or stage.constituents) else []
+
+    def _may_afford(self, front: Front, cost: float) -> bool:
+        return any(stage.forward + weight - cost >= self._chart.floor for stage, weight in front)
+
+    def _is_alive(self, front: Front) -> bool:
+        return any(stage.waiting or any(self._chart.sentences(stage)) for stage, _ in front)
+
+    def _best(self, front: Front) -> Mend | None:
+        trees = [
+            tree._replace(weight=tree.weight + weight)
+            for stage, weight in front
+            for tree in self._chart.sentences(stage)
+        ]
+        best = max(trees, key=lambda tree: tree.weight, default=None)
+        return Mend(best) if best and best.weight > self._chart.floor + 1e-4 else None
+
+
+def _guessed(front: Front, guesses: Iterable[Guess]) -> list[tuple[Stage, Node]]:
+    return [
+        (stage, Node(weight + guess.weight, guess.category, None, guess.edit))
+        for guess in (guesses if front else ())
+        for stage, weight in front
+    ]
+
+
+def _dearer(front: Front, cost: float) -> Front:
+    return [(stage, weight - cost) for stage, weight in front]
