@@ -8,15 +8,21 @@ from typing import NamedTuple
 
 from hybrid.language.grammar._categories import Category
 from hybrid.language.grammar._grammar import Grammar
-from hybrid.language.grammar._rules import hidden, is_among, is_literal, is_word, label
+from hybrid.language.grammar._rules import hidden, is_among, is_literal, is_word, label, literal
 from hybrid.language.text._typed import TypedWord
 from hybrid.parsing._clashes import Clash, ClashFinder
-from hybrid.parsing._explaining import Explanation
 from hybrid.parsing._incremental import begin
-from hybrid.parsing._mending import Mender
 from hybrid.parsing._text import literal_path, text_arcs, word_arcs
 from hybrid.parsing._viterbi import Node, Stage, ViterbiChart
-from hybrid.parsing._writing import Token, Writing, is_proofread, plain_writing, read_writing
+from hybrid.parsing.proofreading._explaining import Explanation
+from hybrid.parsing.proofreading._mending import Mender
+from hybrid.parsing.proofreading._writing import (
+    Token,
+    Writing,
+    is_proofread,
+    plain_writing,
+    read_writing,
+)
 
 _MOST_EXPECTED = 6
 _ISLAND_BUDGET = 100_000
@@ -110,12 +116,22 @@ class Diagnosis:
         guessed = self._grammar.has_wildcard or self._grammar.lexicon
         unknown = "not in the grammar: " + ", ".join(self.unknown)
         if self.unknown and not guessed:
-            return unknown
+            return self._unused_rules() or unknown
         if self._proofreading:
             cause = self._proofreading.reason
         else:
             cause = "; ".join(map(str, self.clashes)) or self._dead_end()
         return f"{cause} ({unknown})" if self.unknown else cause
+
+    def _unused_rules(self) -> str:
+        """The reason if the grammar's own file has the words, but its start symbol is another."""
+        draft = self._grammar.draft
+        own = (each for each in draft.productions if each.place.path == draft.path)
+        spelled = {part.term[0] for production in own for part in production.body}
+        if not spelled.issuperset(map(literal, self.unknown)):
+            return ""
+        words, start = ", ".join(self.unknown), label(self._grammar.start)
+        return f"only in rules that no sentence can use: {words} (the start symbol is {start})"
 
     def _dead_end(self) -> str:
         """How far from the left the words could still have become a sentence."""

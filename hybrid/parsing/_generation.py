@@ -4,13 +4,14 @@ import math
 import random
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from hybrid._errors import HybridError
 from hybrid.language.grammar._categories import Category, clash_mask
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._recursion import allow_deep_recursion
-from hybrid.language.grammar._rules import Symbol, wildcard
+from hybrid.language.grammar._rules import Symbol, is_word, wildcard
 from hybrid.language.grammar._terms import (
     Bindings,
     Compound,
@@ -24,6 +25,8 @@ from hybrid.language.grammar._wildcards import ANY, MODIFIER, NOUN
 # Backtracking far up a failed tree seldom mends it; a fresh start is quicker.
 _STEPS_PER_TRY = 300
 _TRIES = 1000
+# A category of the lexicon that has one running word in so many is as likely as a plain rule.
+_WORDS_PER_RULE = 100
 _WILDCARD_WORDS = {
     "de": ("irgendetwas", "dinge", "kleine"),
     "en": ("something", "things", "small"),
@@ -46,6 +49,7 @@ class _Generator:
         self._random = random.Random(seed)
         self._start = grammar.start_term
         self._expansions: dict[Symbol, list[_Expansion]] = defaultdict(list)
+        self._shares: dict[Compound, list[float]] = {}
         for rule in grammar.rules:
             self._add(rule.head_term, rule.body_terms, (), math.exp(max(rule.weight, -30)))
         words: dict[Category, list[str]] = defaultdict(list)
@@ -53,13 +57,22 @@ class _Generator:
             for found in sorted(categories, key=repr):
                 words[found] += members
         for found, having in words.items():
-            self._add(found.term, (), having, math.sqrt(len(having)))
+            self._add_words(grammar, found, having)
         for role, word in zip(
             (ANY, NOUN, MODIFIER), _WILDCARD_WORDS[grammar.language], strict=True
         ):
             self._add(wildcard(role), (), [word], 1.0)
         self.shortest = self._shortest_yields()
         self._steps = 0
+
+    def _add_words(self, grammar: Grammar, found: Category, words: list[str]) -> None:
+        """A word of the lexicon comes as often as running text has it."""
+        if grammar.lexicon is None or is_word(found.symbol):
+            self._add(found.term, (), words, math.sqrt(len(words)))
+            return
+        frequency = grammar.lexicon.log_probability
+        self._shares[found.term] = sums = list(accumulate(math.exp(frequency(w)) for w in words))
+        self._add(found.term, (), words, sums[-1] * _WORDS_PER_RULE)
 
     def _add(
         self, head: Compound, body: tuple[Compound, ...], words: Sequence[str], likelihood: float
@@ -90,7 +103,12 @@ class _Generator:
         self, goal: Compound, bindings: Bindings, room: float
     ) -> Iterator[tuple[list[str], Bindings]]:
         mask = clash_mask(resolve(goal, bindings), wanted=True)
-        fitting = [each for each in self._expansions[goal[0]] if not each.mask & mask]
+        # Which misfits the mask catches differs between runs, so none may use up a random number.
+        fitting = [
+            each
+            for each in self._expansions[goal[0]]
+            if not each.mask & mask and unify(goal, rename(each.head, {}), dict(bindings))
+        ]
         # Sorting by exponential clocks draws without replacement, in proportion to likelihood.
         fitting.sort(key=lambda each: self._random.expovariate(each.likelihood))
         for each in fitting:
@@ -102,7 +120,8 @@ class _Generator:
             if unify(goal, head, extended := dict(bindings)):
                 self._steps -= 1
                 if each.words:
-                    yield [self._random.choice(each.words)], extended
+                    shares = self._shares.get(each.head)
+                    yield self._random.choices(each.words, cum_weights=shares), extended
                 else:
                     yield from self._derive_all(body, extended, room)
 
@@ -121,6 +140,11 @@ class _Generator:
 def generate(grammar: Grammar, seed: int = 0, max_words: int = 20) -> Iterator[list[str]]:
     """Lower-case sentences without end, the same ones for the same seed. Some may repeat."""
     allow_deep_recursion()
+    if grammar.lexicon and grammar.ngram:
+        from hybrid.language.ngram._ngram_files import load_ngram
+        from hybrid.parsing._sampling import sample
+
+        yield from sample(grammar, load_ngram(grammar.ngram), seed, max_words)
     generator = _Generator(grammar, seed)
     if (shortest := generator.shortest[grammar.start]) > max_words:
         cause = "derives no words" if shortest == math.inf else f"needs {shortest} words or more"

@@ -13,10 +13,10 @@ from hybrid.language.text._typed import TypedWord
 from hybrid.parsing._columns import Column, ColumnParser, Leaf
 from hybrid.parsing._forest import Derivation, Forest
 from hybrid.parsing._interpretation import Interpretation
-from hybrid.parsing._mending import LEAST_COST, Mender
 from hybrid.parsing._text import text_arcs, word_arcs
 from hybrid.parsing._tree import Tree
-from hybrid.parsing._writing import Writing, is_proofread, plain_writing, read_writing
+from hybrid.parsing.proofreading._mending import LEAST_COST, Mender
+from hybrid.parsing.proofreading._writing import Writing, is_proofread, plain_writing, read_writing
 
 _RARE = -1.0
 

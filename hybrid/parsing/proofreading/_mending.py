@@ -11,12 +11,12 @@ A word on the move has a row of its own for the stretch between its two places.
     mended              o --- o --- o --- o
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from hybrid.language.grammar._grammar import Grammar
-from hybrid.parsing._edits import (
-    Edit,
+from hybrid.parsing._viterbi import Node, Stage, ViterbiChart
+from hybrid.parsing.proofreading._edits import (
     Guess,
     Slip,
     insertions,
@@ -25,8 +25,7 @@ from hybrid.parsing._edits import (
     split_verb,
     without_zu,
 )
-from hybrid.parsing._viterbi import Node, Stage, ViterbiChart
-from hybrid.parsing._writing import Token
+from hybrid.parsing.proofreading._writing import Token
 
 LEAST_COST = min(slip.value for slip in Slip)
 
@@ -39,16 +38,13 @@ _SEVERAL_EDITS = 3
 
 # The columns from which the next word may go on, each with the weight of the marks skipped since.
 Front = list[tuple[Stage, float]]
+_Entries = Callable[[list[Front], int], Iterable[tuple[Stage, Node]]]
 
 
 class Mend(NamedTuple):
     """A parse of the mended sentence. Each word's `parts` are its token's number, or an Edit."""
 
     tree: Node
-
-    @property
-    def edits(self) -> list[Edit]:
-        return [word.parts for word in self.tree.words() if isinstance(word.parts, Edit)]
 
 
 class Mender:
@@ -64,7 +60,7 @@ class Mender:
             self._plain.append(self._read(self._plain[-1], number))
         self.gave_up = self._chart.budget <= 0
         self.reached = max(
-            number for number, front in enumerate(self._plain) if self._is_alive(front)
+            (number for number, front in enumerate(self._plain) if self._is_alive(front)), default=0
         )
 
     def one_edit(self) -> Mend | None:
@@ -86,7 +82,7 @@ class Mender:
                 return found
         return None
 
-    def _row(self, above: list[Front], entries) -> list[Front]:  # type: ignore[no-untyped-def]
+    def _row(self, above: list[Front], entries: _Entries) -> list[Front]:
         """The row that `entries(above, number)` lead into, with words that end after that token."""
         row: list[Front] = [[]]
         for number in range(len(self._tokens)):
@@ -101,7 +97,7 @@ class Mender:
     def _changes(self, above: list[Front], number: int) -> Iterator[tuple[Stage, Node]]:
         yield from self._replacements(above, number)
         yield from _guessed(above[number - 1], without_zu(number, self._tokens))
-        if self._may_afford(above[number], Slip.MISSING_ZU.value):
+        if self._may_afford(above[number], Slip.MISSING_ARTICLE.value):
             added = _guessed(above[number], insertions(self._grammar, number, self._tokens))
             yield from self._given(self._after(added), number)
 

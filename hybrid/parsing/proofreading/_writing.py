@@ -24,7 +24,6 @@ _MARK = re.compile(
     re.VERBOSE,
 )
 _HYPHENATED = re.compile(r"(?<![\w.,])(?=[\d-]*[^\W\d_])([^\W_]+(?:-[^\W_]+)+)")
-_LETTERS = re.compile(r"[^\W\d_]+")
 _FINAL_MARKS = {"?": "question_mark", "!": "exclamation_mark"}
 _COMMA, _FULL_STOP = "comma", "full_stop"
 _SKIPPED = {_COMMA: -3.0, SENTENCE_BREAK: -4.0}
@@ -34,7 +33,8 @@ _AGAINST_THE_CASE = -6.0
 _AGAINST_THE_CASE_IF_ONLY_FIRST = -4.0
 _ADJECTIVE_IN_A_NAME = -1.5  # das Rote Kreuz
 # A word is a possible name up to this frequency, at a cost that grows from the lower one.
-_RARE, _COMMON = 3.0, 4.6
+_RARE, _COMMON = 1.5, 4.6
+_FREQUENCY_OF_COMPOUND = 2.7
 _HEADS_AFTER_HYPHEN = ("noun", "adjectival_noun", "adjective", "adverb", "name", UNKNOWN)
 
 
@@ -96,9 +96,10 @@ def read_writing(grammar: Grammar, text: str) -> Writing:
     opening = {0}  # the nodes at which a capital says nothing
     for piece, mark in _pieces(text):
         for number, part in enumerate(_HYPHENATED.split(piece)):
-            is_own = number % 2 and normalise(part) not in grammar
-            found = _hyphenated(grammar, part) if is_own else _words(grammar, part)
-            _append(whole, found)
+            if number % 2 and normalise(part) not in grammar:
+                _append(whole, _hyphenated(grammar, part))
+            else:
+                _append(whole, plain_writing(grammar, text_arcs(grammar, part)))
         if mark and whole.tokens:
             _add_mark(whole.tokens, mark)
             if mark != ",":
@@ -107,18 +108,6 @@ def read_writing(grammar: Grammar, text: str) -> Writing:
         whole.tokens.pop()
     check_length(len(whole.words))
     return whole._replace(tokens=list(_with_capitals(grammar, whole.tokens, opening)))
-
-
-def _words(grammar: Grammar, text: str) -> Writing:
-    """Each word has the letter case of its own place, also if it comes twice: `Essen essen`."""
-    writing = plain_writing(grammar, text_arcs(grammar, text))
-    spellings: dict[str, list[str]] = {}
-    for typed in _LETTERS.findall(text):
-        spellings.setdefault(normalise(typed), []).append(typed)
-    for number, token in enumerate(writing.tokens):
-        if own := spellings.get(normalise(token.typed)):
-            writing.tokens[number] = token._replace(typed=own.pop(0))
-    return writing
 
 
 def _append(whole: Writing, part: Writing) -> None:
@@ -256,9 +245,11 @@ def _as_nouns(leaves: Sequence[Leaf], weight: float) -> Iterator[Leaf]:
 def _as_name(grammar: Grammar, typed: str, weight: float) -> tuple[Leaf, ...]:
     assert grammar.lexicon is not None
     frequency = grammar.lexicon.frequency(typed)
+    if not frequency and grammar.lexicon.analyse(typed):
+        frequency = _FREQUENCY_OF_COMPOUND
     if frequency > _COMMON or not typed[0].isupper():
         return ()
-    return (Leaf(_reading(POSSIBLE_NAME, typed), typed, weight - 2 * max(0, frequency - _RARE)),)
+    return (Leaf(_reading(POSSIBLE_NAME, typed), typed, weight - 1.3 * max(0, frequency - _RARE)),)
 
 
 def _cases(grammar: Grammar, leaf: Leaf) -> set[bool]:

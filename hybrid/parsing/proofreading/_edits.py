@@ -11,7 +11,7 @@ from hybrid.language.grammar._terms import Term, Var, unify
 from hybrid.language.text._words import normalise
 from hybrid.parsing._columns import Leaf
 from hybrid.parsing._wording import feature_of
-from hybrid.parsing._writing import Token, kind_of
+from hybrid.parsing.proofreading._writing import Token, kind_of
 
 VERBS = ("verb", "auxiliary")
 _DECLINED = (
@@ -29,13 +29,13 @@ class Slip(Enum):
     AUXILIARY = 5.0
     NEEDLESS_ZU = 5.1
     AGREEMENT = 5.4
-    NOUN_FORM = 6.0
     VERB_PLACE = 5.6
     PARTICLE_PLACE = 5.7
+    MISSING_ARTICLE = 6.0
+    NOUN_FORM = 6.1
     VERB_FORM = 8.0
     MISSING_ZU = 8.1
     MISSING_REFLEXIVE = 8.2
-    MISSING_ARTICLE = 8.3
 
 
 class Edit(NamedTuple):

@@ -1,7 +1,7 @@
 """Says in plain words what a mend has changed, and which other words asked for it."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import Any
 
 from hybrid.language.grammar._categories import Category
@@ -9,12 +9,12 @@ from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._rules import label
 from hybrid.language.grammar._terms import Bindings, Term, Var, rename, resolve, unify
 from hybrid.parsing._clashes import Clash
-from hybrid.parsing._edits import VERBS, Edit, Slip, verb_form
 from hybrid.parsing._items import Item, item_table
-from hybrid.parsing._mending import Mend
 from hybrid.parsing._viterbi import Node
 from hybrid.parsing._wording import feature_of, in_words
-from hybrid.parsing._writing import Token
+from hybrid.parsing.proofreading._edits import VERBS, Edit, Slip, verb_form
+from hybrid.parsing.proofreading._mending import Mend
+from hybrid.parsing.proofreading._writing import Token
 
 _VERB_FORMS = {
     "fin": "a finite verb",
@@ -22,6 +22,7 @@ _VERB_FORMS = {
     "zu_inf": 'the infinitive with "zu"',
     "participle": "the past participle",
 }
+_NOUNS = ("noun", "name", "adjectival_noun")
 _GOVERNORS = ("preposition", "contraction", *VERBS)
 
 # By feature, the values that the words have and those that are needed.
@@ -37,7 +38,11 @@ class Explanation:
         """One for each different thing that there is to say."""
         found: dict[str, Clash] = {}
         edited = [word for word in self._words if isinstance(word.parts, Edit)]
-        for word in edited[-1:] if edited[0].parts.slip is Slip.PARTICLE_PLACE else edited:
+        if edited[0].parts.slip is Slip.PARTICLE_PLACE:
+            edited = edited[-1:]
+        changed = set(map(_number, edited))
+        # The words of one phrase change for one cause.
+        for word in (each for each in edited if _number(each) - 1 not in changed):
             path = _path(self._mend.tree, word)
             rule = next(node.rule for node in path if node.rule and node.rule.production)
             text = self._describe(word.parts, path)
@@ -47,13 +52,13 @@ class Explanation:
     def corrected(self) -> str:
         """The mended sentence, with the marks that stood inside it."""
         text, passed = "", 0
-        for word in self._words:
-            edit = word.parts if isinstance(word.parts, Edit) else None
-            if not edit or edit.slip not in (Slip.VERB_PLACE, Slip.PARTICLE_PLACE):
-                number = edit.token if edit else word.parts
-                marks = (t.typed for t in self._tokens[passed:number] if t.skipped is not None)
-                text, passed = text + "".join(marks), max(passed, number)
-            typed = edit.word or self._tokens[edit.token + 1].typed if edit else self._typed(word)
+        for word, following in zip_longest(self._words, self._words[1:]):
+            number, typed = _number(word), self._typed(word)
+            if isinstance(edit := word.parts, Edit):
+                typed = edit.word or self._tokens[number + 1].typed
+                number = min(number, _number(following)) if following else number
+            marks = (t.typed for t in self._tokens[passed:number] if t.skipped is not None)
+            text, passed = text + "".join(marks), max(passed, number)
             text += f" {typed}" if typed else ""
         text = text.strip()
         return text[0].upper() + text[1:] if self._tokens[0].typed[0].isupper() else text
@@ -84,7 +89,7 @@ class Explanation:
 
     def _place(self, edit: Edit, verb: Node) -> str:
         at = next(number for number, word in enumerate(self._words) if word is verb)
-        crossed = [word for word in self._words[at + 1 :] if word.parts < edit.token]
+        crossed = [word for word in self._words[at + 1 :] if _number(word) < edit.token]
         is_finite = verb_form(verb.category) in ("fin", "imp")
         was_first = not edit.token or self._tokens[edit.token - 1].skipped is not None
         if not crossed and not (is_finite and was_first):
@@ -99,9 +104,9 @@ class Explanation:
         own = [leaf.reading.category for leaf in leaves]
         written = [each for each in own if each.symbol == path[0].category.symbol]
         differences: Differences = {}
-        height = top = 0
+        wanted, height, top = _wanted(path), 0, 0
         while height + 1 < len(path):
-            if found := _closest(written, _wanted(path[height], path[height + 1])):
+            if found := _closest(written, wanted[height]):
                 differences, top = found, height
             written = list(self._parents(written, path[height], path[height + 1]))
             if not written or (found and self._takes_in_partner(path[height + 1], path[height])):
@@ -109,8 +114,21 @@ class Explanation:
             height += 1
         is_verb = label(path[0].category.symbol) in VERBS
         phrase = f'"{self._text(path[0 if is_verb else top])}"'
-        partner = self._partner(path[height:], is_verb, "case" in differences)
+        kind = label(path[0].category.symbol)
+        if kind == "reflexive" and "case" not in differences:
+            return f"{phrase} does not agree with the subject"
+        if kind == "pro_noun" and "case" not in differences:
+            partner = self._antecedent(path)
+        else:
+            partner = self._partner(path[height:], is_verb, "case" in differences)
         return _sentence(phrase, differences, partner and f'"{partner}"', is_verb)
+
+    def _antecedent(self, path: list[Node]) -> str:
+        befores = (
+            parent.parts[0] for child, parent in pairwise(path) if parent.parts[0] is not child
+        )
+        nouns = (b for b in befores if any(label(w.category.symbol) in _NOUNS for w in b.words()))
+        return next(map(self._text, nouns), "")
 
     @staticmethod
     def _takes_in_partner(parent: Node, child: Node) -> bool:
@@ -150,7 +168,7 @@ class Explanation:
         return " ".join(filter(None, map(self._typed, node.words())))
 
     def _typed(self, word: Node) -> str:
-        token = self._tokens[word.parts.token if isinstance(word.parts, Edit) else word.parts]
+        token = self._tokens[_number(word)]
         return token.typed if token.skipped is None else ""
 
 
@@ -160,7 +178,8 @@ def _sentence(phrase: str, differences: Differences, partner: str, is_verb: bool
         who = f"{partner} needs the {needs}" if partner else f"the {needs} is needed"
         if needs == "nominative":
             who = "the nominative is needed here"
-        return f"{phrase} is {has}, but {who}"
+        is_vague = len(differences["case"][0]) > 2
+        return f"{who}, which {phrase} is not" if is_vague else f"{phrase} is {has}, but {who}"
     features = [name for name in ("person", "number", "gender") if name in differences]
     if not features or not partner:
         return f"{phrase} has the wrong ending" + (f" for {partner}" if partner else "")
@@ -178,14 +197,22 @@ def _path(tree: Node, word: Node) -> list[Node]:
     return path
 
 
-def _wanted(child: Node, parent: Node) -> Term:
-    """The child's term, narrowed by the parent's rule and its other daughters."""
-    assert parent.rule is not None
+def _number(word: Node) -> int:
+    return word.parts.token if isinstance(word.parts, Edit) else word.parts
+
+
+def _wanted(path: list[Node]) -> list[Term]:
+    """The term of each node on the path, narrowed by all that stands above and beside it."""
     bindings: Bindings = {}
-    for part, term in zip(parent.parts, parent.rule.body_terms, strict=True):
-        unify(term, rename(part.category.term, {}), bindings)
-    at = next(number for number, part in enumerate(parent.parts) if part is child)
-    return resolve(parent.rule.body_terms[at], bindings)
+    terms = [rename(path[-1].category.term, {})]
+    for parent, child in pairwise(reversed(path)):
+        assert parent.rule is not None
+        head, body = rename((parent.rule.head_term, parent.rule.body_terms), {})
+        unify(head, terms[-1], bindings)
+        for part, term in zip(parent.parts, body, strict=True):
+            unify(term, rename(part.category.term, {}), bindings)
+            terms += [term] if part is child else []
+    return [resolve(term, bindings) for term in reversed(terms)]
 
 
 def _closest(written: list[Category], wanted: Term) -> Differences:
