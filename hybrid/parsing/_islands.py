@@ -12,7 +12,7 @@ from typing import Any
 from hybrid.language.grammar._categories import Category
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.parsing._corners import left_corners, right_corners
-from hybrid.parsing._items import Anchor, Item, item_table
+from hybrid.parsing._items import Anchor, Item, Side, item_table
 
 
 class Edge:
@@ -174,6 +174,22 @@ class IslandChart:
         """The active edges in the chart that lack something to the right of `position`."""
         by_item = self._active_to.get(position, {})
         return [edge for edges in by_item.values() for edge in edges.values()]
+
+    def clashing(self, edge: Edge, side: Side) -> list[Edge]:
+        """The constituents beside an active edge that it lacks, but whose features do not fit."""
+        assert edge.item is not None
+        item, leftwards = edge.item, side == "left"
+        index, position = (
+            (self._passive_to, edge.start) if leftwards else (self._passive_from, edge.end)
+        )
+        return [
+            passive
+            for by_category in self._near(index, position)
+            for found, passives in by_category.items()
+            if found.symbol in (item.left if leftwards else item.right)
+            and not item.wants(side, found)
+            for passive in passives.values()
+        ]
 
     def _enter_passive(self, edge: Edge, found: Category) -> None:
         """Rule invocation, and the fundamental rule with the active edges on both sides."""

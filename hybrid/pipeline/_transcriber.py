@@ -53,6 +53,8 @@ class Transcriber:
             None if settings.ngram is None else load_ngram(settings.ngram),
             None if settings.vocabulary is None else read_vocabulary(settings.vocabulary),
             size=settings.size,
+            # A user's n-gram says which words there are.
+            requests=settings.ngram is None,
             tuning=replace(DICTATION, ngram_weight=settings.weight, word_penalty=settings.penalty),
         )
 

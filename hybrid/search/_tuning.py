@@ -69,12 +69,33 @@ class Spotting:
 
 
 @dataclass(frozen=True)
+class StemBeam:
+    """How the spotter looks for the words that an open vocabulary's first pass lacks."""
+
+    # It looks where a few words of the best path lose more than this to a free loop of phones.
+    # Words that are sure and likely gain on the loop, which pays for each phone.
+    doubt: float = -4.0
+    # Each frame keeps what is within `width` of its best, up to so many states.
+    width: float = 17.0
+    states: int = 1000
+    # For each `cell` of time and each number of parts, a request gives so many stems and forms,
+    # down to `depth` below the first pass's best path.
+    cell: Seconds = 0.2
+    stems: int = 6
+    forms: int = 3
+    depth: float = 4.0
+    # The first pass's words are kept if they lie on a path so close to its best.
+    heard: float = 18.0
+
+
+@dataclass(frozen=True)
 class Tuning:
     # Of the first pass, whichever search follows it.
     beam: Beam
     envelope: Envelope = Envelope()
     cells: CellBeam = CellBeam()
     spotting: Spotting = Spotting()
+    stems: StemBeam = StemBeam()
     # Each is tried only if the one before was too narrow to prove its result.
     passes: tuple[Pass, ...] = ()
     # Words that are no sentence must score this much better than one to win over it.

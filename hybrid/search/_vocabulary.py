@@ -16,6 +16,7 @@ from hybrid.search._bridging import WILDCARD_PHONES, with_fillers, with_wildcard
 from hybrid.search._tuning import Tuning
 from hybrid.search.beam._language_scores import LanguageScores
 from hybrid.search.beam._network import PairTable, WordNetwork
+from hybrid.search.requests._open_vocabulary import OpenVocabulary
 from hybrid.spotting._spotter import Keywords
 
 _REMEMBERED = 4096
@@ -38,21 +39,32 @@ class Vocabulary:
         self._ngram = ngram = (
             load_ngram(grammar.ngram) if grammar.ngram and tuning.ngram_weight else None
         )
-        self.language = LanguageScores(
-            words, ngram, weight=tuning.ngram_weight, penalty=tuning.word_penalty
-        )
+        # What lies beyond these words. Category pairs leave no room for more.
+        self.open: OpenVocabulary | None = None
+        if ngram and not (grammar.has_closed_vocabulary or tuning.pairs):
+            self.open = OpenVocabulary(
+                words, self.pronunciations, self.lexicon, ngram, self.topology, tuning
+            )
+            self.language = self.open.language
+        else:
+            weight, penalty = tuning.ngram_weight, tuning.word_penalty
+            self.language = LanguageScores(words, ngram, weight=weight, penalty=penalty)
         self.keywords = lru_cache(_REMEMBERED)(self._keywords)
+        self.keywords_of = lru_cache(_REMEMBERED)(self._keywords_of)
 
     def can_hear(self, word: str) -> bool:
-        return word in self.language.index
+        return word in (self.open or self.language.index)
 
     def variants(self, word: str) -> tuple[Pronunciation, ...]:
         """The pronunciations of a word that can be heard."""
+        if self.open:
+            return self.open.variants(word)
         return self.pronunciations[self.language.index[word]]
 
     def sentence_score(self, words: Sequence[str]) -> float:
         """The language score of a whole sentence of words that can be heard."""
-        return self.language.sentence([self.language.index[word] for word in words])
+        language = self.open.scores_of(words) if self.open else self.language
+        return language.sentence([language.index[word] for word in words])
 
     def filled(self, scores: FrameScores, skip_cost: float | None = None) -> FrameScores:
         """The scores that these words are searched in: a model's, with the fillers."""
@@ -99,6 +111,9 @@ class Vocabulary:
 
     def _keywords(self, words: tuple[int, ...]) -> Keywords:
         return Keywords(self.topology, [self.pronunciations[word] for word in words])
+
+    def _keywords_of(self, words: tuple[str, ...]) -> Keywords:
+        return Keywords(self.topology, map(self.variants, words))
 
     def _network(
         self, language: LanguageScores, entries: list[tuple[int, int]], pairs: PairTable | None

@@ -72,11 +72,19 @@ def _describe(event: Event) -> str:
         case "edge":
             return f"{event['label']}{'' if event['complete'] else ' (unfinished)'}: {words}"
         case "request":
-            place = f'{event["side"]} of "{words}"'
-            return f"{place}: wants {_some(event['wanted'])}; gets {_some(event['found'])}"
+            return _describe_request(event, words)
         case "sentence":
             return f"{words}  {event['score']:.1f}"
     return ", ".join(f"{key} {value}" for key, value in event.items() if key != "event")
+
+
+def _describe_request(event: Event, words: str) -> str:
+    wanted = _some(event["wanted"])
+    if event.get("kind") == "stems":
+        wish = f"stems; spots {_some(event['stems'])}; tries {wanted}"
+    else:
+        wish = f"other endings, {wanted}" if event.get("kind") == "endings" else wanted
+    return f'{event["side"]} of "{words}": wants {wish}; gets {_some(event["found"])}'
 
 
 def _some(names: Sequence[str]) -> str:

@@ -26,6 +26,7 @@ Json = dict[str, Any]
 
 _FORMATS = ("png", "svg", "pdf")
 _LANES = 6
+_REQUEST_LANE = -0.7
 _CHOSEN, _RIVAL, _REQUESTED, _INK = "#1b7f5c", "#7d8fa6", "#d9822b", "#222222"
 # Users' words are never formulas.
 _STYLE = {"text.parse_math": False, "font.size": 9, "svg.fonttype": "none"}
@@ -39,12 +40,13 @@ def plot_format(path: str) -> str:
 
 
 def save_plot(path: str, samples: Samples, result: Json, events: Sequence[Json]) -> None:
-    """`events` is the trace of the search, of which the words are drawn."""
+    """`events` is the trace of the search, of which words and requests are drawn."""
     seconds = len(samples) / SAMPLE_RATE
     parsed = [result] if result["tree"] else result["islands"]
     levels = max((_height(piece["tree"]) for piece in parsed), default=0)
-    lanes = _in_lanes(_rivals([e for e in events if e["event"] == "word"], result["words"]))
-    heights = (0.2 + 0.4 * levels, 0.3 + 0.27 * len(lanes), 1.7)
+    hypotheses = [event for event in events if event["event"] == "word"]
+    lanes = _in_lanes(_rivals(hypotheses, result["words"]))
+    heights = (0.2 + 0.4 * levels, 0.42 + 0.27 * len(lanes), 1.7)
     with rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")
         size = (min(40, max(10, 3 * seconds)), min(40, sum(heights) + 1))
@@ -52,7 +54,8 @@ def save_plot(path: str, samples: Samples, result: Json, events: Sequence[Json])
         top, middle, bottom = figure.subplots(3, sharex=True, height_ratios=heights)
         figure.suptitle(_title(result), x=0.01, ha="left", fontsize=11)
         _draw_trees(top, parsed, result["words"], levels)
-        _draw_words(middle, result["words"], lanes)
+        _draw_words(middle, result["words"], lanes, hypotheses)
+        _draw_requests(middle, [event for event in events if event["event"] == "request"])
         _draw_spectrogram(bottom, samples, result["words"])
         with atomic_write(path) as file:
             figure.savefig(file, format=plot_format(path))
@@ -82,14 +85,35 @@ def _draw_spectrogram(axes: Axes, samples: Samples, words: Sequence[Json]) -> No
     axes.set(xlabel="seconds", ylabel="kHz")
 
 
-def _draw_words(axes: Axes, chosen: Sequence[Json], lanes: list[list[Json]]) -> None:
+def _draw_requests(axes: Axes, requests: Sequence[Json]) -> None:
+    """Above the words, a line over each stretch searched anew and a mark where an edge asked."""
+    for request in requests:
+        if request["side"] == "instead":
+            axes.hlines(_REQUEST_LANE, request["start"], request["end"], _REQUESTED, linewidth=2)
+        else:
+            axes.plot(request["time"], _REQUEST_LANE, "v", color=_REQUESTED, markersize=4)
+
+
+def _came_on_request(word: Json, hypotheses: Sequence[Json]) -> bool:
+    same = [h for h in hypotheses if h["word"] == word["word"].lower() and _overlap(h, word)]
+    return bool(same) and all(hypothesis["requested"] for hypothesis in same)
+
+
+def _draw_words(
+    axes: Axes, chosen: Sequence[Json], lanes: list[list[Json]], hypotheses: Sequence[Json]
+) -> None:
     for word in chosen:
-        _draw_word(axes, word, 0, _CHOSEN, 1.0, color="white", weight="bold")
+        colour = _REQUESTED if _came_on_request(word, hypotheses) else _CHOSEN
+        _draw_word(axes, word, 0, colour, 1.0, color="white", weight="bold")
     for number, lane in enumerate(lanes, 1):
         for word in lane:
             colour = _REQUESTED if word["requested"] else _RIVAL
             _draw_word(axes, word, number, colour, 0.15 + 0.5 * word["confidence"], size=8)
-    axes.set(ylim=(len(lanes) + 0.6, -0.5), yticks=[], ylabel="hypotheses" if lanes else "")
+    axes.set(
+        ylim=(len(lanes) + 0.6, _REQUEST_LANE - 0.25),
+        yticks=[],
+        ylabel="hypotheses" if lanes else "",
+    )
     axes.spines[:].set_visible(False)
     axes.tick_params(bottom=False)
 

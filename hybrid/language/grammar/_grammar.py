@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 WordClasses = dict[frozenset[Category], tuple[str, ...]]
 
-# How many of a lexicon's commonest forms the search knows when no vocabulary is given.
+# How many of a lexicon's commonest forms the first pass knows when no vocabulary is given.
 OPEN_VOCABULARY = 60_000
 # For each word, so that a parse which explains a word beats one that skips it.
 WILDCARD_WEIGHT = -2.0
@@ -179,8 +179,13 @@ class Grammar:
         spelled = {symbol[1:-1] for symbol in self.symbols if is_literal(symbol)}
         return sorted(spelled.union(filter(self.own_readings, self.draft.entries)))
 
+    @property
+    def has_closed_vocabulary(self) -> bool:
+        """Whether speech can hold no words but those of `vocabulary`."""
+        return self.allowed_words is not None or not (self.lexicon and self.lexicon.inflects)
+
     def vocabulary(self) -> tuple[str, ...]:
-        """The lower-case forms that a search may hypothesise, sorted."""
+        """The lower-case forms that a search knows from the start, sorted."""
         return self.derived(Grammar._vocabulary)
 
     def _vocabulary(self) -> tuple[str, ...]:

@@ -115,9 +115,14 @@ class Lexicon:
     def __reduce__(self) -> tuple[object, ...]:
         return load_lexicon, (self.language, self.extra)
 
+    @property
+    def inflects(self) -> bool:
+        """Whether its words are made of stems and endings."""
+        return (self._folder / "word_grammar.txt").exists()
+
     @cached_property
     def morphology(self) -> Morphology | None:
-        return Morphology(self._folder) if (self._folder / "word_grammar.txt").exists() else None
+        return Morphology(self._folder) if self.inflects else None
 
     @cached_property
     def _compounds(self) -> Compounds | None:
@@ -202,6 +207,13 @@ class Lexicon:
             form._replace(spelling=form.spelling[0] + word[1:], stem="")
             for form in [entry.form for entry in entries] or self._inflected(other)
         ]
+
+    def is_full_form(self, word: str) -> bool:
+        return word in self._full_forms.lines
+
+    def full_forms(self) -> Iterator[FullForm]:
+        """The bundled words that have no stem, apart from the function words."""
+        return (entry for word in self._full_forms.lines for entry in self._full_forms.of(word))
 
     def guess(self, word: str) -> tuple[WordForm, ...]:
         """Readings for a word that has no analysis: `unknown`, and what its suffix suggests."""

@@ -60,7 +60,7 @@ class Trellis:
         links, ngram = self.graph.links, self.graph.ngram
         first, stop = self.offsets[-2:]
         scores = np.empty(stop - first)
-        boundary = len(links.categories) - 1
+        boundary = self.network.boundary_entry
         _beam_kernels.link_scores(links, ngram, self.items, first, stop, boundary, scores)
         return scores + links.unigrams[boundary]
 
@@ -75,21 +75,39 @@ class Trellis:
         scores = _trellis_kernels.boundary_scores(links, self.items, self.offsets)[:, :-1]
         return np.ascontiguousarray(scores)
 
-    def best_path(self, *, is_finished: bool = True) -> list[tuple[int, Frame, Frame]]:
-        """(word, start, end) along the best whole path, or else the best of the longest.
+    def scores_after(self, beam: float) -> NDArray[np.float64]:
+        """β, shape (frames + 1,): the best score from each boundary on, after an unknown word.
+
+        Only items on whole paths within `beam` of the best count.
+        """
+        through, _ = self._sweep(beam, _NO_JOINS)
+        kept = np.flatnonzero(through > -np.inf)[1:]
+        items, unigrams = self.items[kept], self.graph.links.unigrams
+        own = items["acoustic"] + np.where(items["is_pause"], 0.0, unigrams[items["entry"]])
+        after = np.full(self.frames + 1, -np.inf)
+        after[-1] = unigrams[self.network.boundary_entry]
+        np.maximum.at(after, items["start"], through[kept] - items["score"] + own)
+        return after
+
+    def best_items(self, *, is_finished: bool = True) -> list[int]:
+        """The items of the best whole path, or else of the best of the longest, from item 0 on.
 
         The path of an utterance that is not finished need not end as a sentence does.
         """
         if is_finished and self.score > -np.inf:
-            place = self.offsets[-2] + self.closing_scores.argmax()
+            path = [int(self.offsets[-2] + self.closing_scores.argmax())]
         else:
-            place = self.offsets[self.items[-1]["end"]]
-        path = []
-        while place > 0:
-            _, _, entry, start, end, place, is_pause = self.items[place].item()
-            if not is_pause:
-                path.append((int(self.network.entry_words[entry]), start, end))
+            path = [int(self.offsets[self.items[-1]["end"]])]
+        while path[-1]:
+            path.append(int(self.items[path[-1]]["previous"]))
         return path[::-1]
+
+    def best_path(self, *, is_finished: bool = True) -> list[tuple[int, Frame, Frame]]:
+        """(word, start, end) for the words among the `best_items`."""
+        items = self.items[self.best_items(is_finished=is_finished)[1:]]
+        items = items[~items["is_pause"]]
+        columns = (self.network.entry_words[items["entry"]], items["start"], items["end"])
+        return list(zip(*(column.tolist() for column in columns), strict=True))
 
     def word_spans(self, beam: float) -> Spans:
         """The words on whole paths within `beam` of the best, best first."""

@@ -7,13 +7,18 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hybrid.acoustic._durations import DurationForm, Transitions
+from hybrid.acoustic._durations import DurationForm
 from hybrid.acoustic._phones import SILENCE, Pronunciation
 from hybrid.acoustic._scores import Topology
 from hybrid.search.beam._beam_kernels import Graph, Links
 from hybrid.search.beam._language_scores import LanguageScores
 from hybrid.search.beam._lexicon_tree import build_forest
-from hybrid.search.beam._word_edges import BundledStates, bundle_scores, chain_of
+from hybrid.search.beam._word_edges import (
+    BundledStates,
+    bundle_scores,
+    bundle_transitions,
+    chain_of,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +79,7 @@ class WordNetwork:
         self.entry_words, self.entry_categories = (
             np.array(entries, np.int32).reshape(-1, 2).T.copy()
         )
+        self.boundary_entry = len(self.entry_words)
         self.words_with_boundary = np.append(self.entry_words, np.int32(language.boundary))
 
         bundled = BundledStates(topology)
@@ -82,6 +88,23 @@ class WordNetwork:
             for variants in pronunciations
         ]
         self._members = bundled.members()
+
+    def add(self, words: Sequence[str], pronunciations: Sequence[Sequence[Pronunciation]]) -> None:
+        """Let later passes join further words to a loop's trellis. The trees stay as they are."""
+        graph, language = self.graph, self.language
+        numbers = np.arange(len(words), dtype=np.int32) + len(language.ids)
+        language.add(words)
+        boundary = [()] * (len(self.pronunciations) == language.boundary)
+        self.pronunciations = [*self.pronunciations, *boundary, *pronunciations]
+        self.words_with_boundary = every = np.append(self.words_with_boundary, numbers)
+        self.__dict__.pop("_entries_by_word", None)
+        links = graph.links._replace(
+            categories=np.append(graph.links.categories, np.zeros_like(numbers)),
+            unigrams=language.unigrams[every],
+            history_ids=language.history_ids[every],
+            word_ids=language.ids[every],
+        )
+        self.graph = graph._replace(links=links)
 
     def entries_of(self, word: int) -> NDArray[np.int32]:
         entries, offsets = self._entries_by_word
@@ -114,10 +137,7 @@ class WordNetwork:
         labels = np.append(owners, len(words) + every)
         unigrams = language.unigrams[words].astype(np.float64)
         label_scores = np.append(unigrams, np.zeros(len(words)))
-        transitions = Transitions._make(
-            self.bundled(by_state.T).T.copy()
-            for by_state in self.topology.transitions(self.durations)
-        )
+        transitions = bundle_transitions(self.topology, self.durations, *self._members)
         forest = build_forest(chains, trees, labels, first_pause + len(words), label_scores)
         links = Links(
             categories,

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hybrid._kernel import kernel
+from hybrid.acoustic._durations import DurationForm, Transitions
 from hybrid.acoustic._phones import Pronunciation
 from hybrid.acoustic._scores import Topology
 
@@ -78,6 +79,14 @@ def bundle_scores(
     """Scores of shape (rows, states) as (rows, bundles)."""
     scores = np.ascontiguousarray(scores, np.float32)
     return scores if len(offsets) - 1 == scores.shape[1] else _maxima(scores, states, offsets)
+
+
+def bundle_transitions(
+    topology: Topology, form: DurationForm, states: NDArray[np.int32], offsets: NDArray[np.int32]
+) -> Transitions:
+    """The transitions of each bundle: the best of its states'."""
+    tables = topology.transitions(form)
+    return Transitions._make(bundle_scores(table.T, states, offsets).T.copy() for table in tables)
 
 
 @kernel

@@ -2,10 +2,11 @@
 
 import heapq
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable, Iterable
 from itertools import count
 from typing import Any
 
+from hybrid.acoustic._scores import Seconds
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.parsing._islands import Edge, IslandChart, Policy
 from hybrid.parsing._items import Side
@@ -13,8 +14,7 @@ from hybrid.search._decoding import Trace
 from hybrid.search.island._hypothesis_source import HypothesisSource, WordHypothesis
 from hybrid.search.island._search_view import Search, Sentences
 from hybrid.search.island._strategy import Strategy
-
-Lacking = Callable[[Edge, Side], tuple[str, ...]]
+from hybrid.search.island._wishes import Wish, Wishes
 
 # Each request spots a few dozen words, which takes about as long as making so many edges.
 _EDGES_PER_REQUEST = 60
@@ -24,7 +24,8 @@ class Control:
     """Hands seeds and the spotter's answers to the chart, and takes edges off its agenda.
 
     It looks for `nbest` sentences above `floor`, down to `rivals` nats below the best.
-    Without `lacking`, which names the words to ask the spotter for, requests go unanswered.
+    Without `wishes`, which name the words to ask the spotter for, requests go unanswered.
+    `requested` are the words that the source has from requests made before this search.
     """
 
     def __init__(
@@ -36,16 +37,18 @@ class Control:
         floor: float = -math.inf,
         nbest: int = 1,
         rivals: float = math.inf,
-        lacking: Lacking | None = None,
+        wishes: Wishes | None = None,
+        requested: Iterable[str] = (),
         trace: Trace | None = None,
     ) -> None:
         self.search = Search(self, source, floor)
         self.sentences: Sentences = {}
         self.requests = 0
-        policy = _Policy(strategy, self.search, source, packs=source.packs and nbest == 1)
+        self._requested = frozenset(requested)
+        policy = _Policy(strategy, self.search, source, nbest)
         self.chart = IslandChart(grammar, policy, source.tolerance)
         self._source, self._strategy, self._nbest = source, strategy, nbest
-        self._rivals, self._lacking, self._trace = rivals, lacking, trace
+        self._rivals, self._wishes, self._trace = rivals, wishes, trace
         self._requests: list[tuple[float, int, Edge, Side]] = []
         self._arrivals = count()
         self._best = -math.inf
@@ -81,7 +84,7 @@ class Control:
 
     def queue_request(self, edge: Edge, side: Side, priority: float) -> None:
         lacks = edge.item and (edge.item.left if side == "left" else edge.item.right)
-        if lacks and self._lacking and priority > self._best:
+        if lacks and self._wishes and priority > self._best:
             heapq.heappush(self._requests, (-priority, next(self._arrivals), edge, side))
 
     def note_sentence(self, words: tuple[str, ...], score: float) -> None:
@@ -119,26 +122,32 @@ class Control:
     def _add_word(self, word: WordHypothesis, *, requested: bool) -> None:
         if self._trace:
             keys = ("word", "start", "end", "score", "confidence")
+            asked = requested or word.word in self._requested
             shown = {key: getattr(word, key) for key in keys}
-            self._trace({"event": "word", **shown, "requested": requested})
+            self._trace({"event": "word", **shown, "requested": asked})
         island = requested or self._strategy.is_island(self.search, word)
         self.chart.add_word(word.word, *word._place, seed=island)
 
     def _answer(self, edge: Edge, side: Side) -> None:
         """Each word is looked for only once beside each other word."""
-        assert self._lacking is not None
-        position = edge.start if side == "left" else edge.end
-        time = self._source.time(position)
+        assert self._wishes is not None
+        time = self._source.time(edge.start if side == "left" else edge.end)
         asked = self._asked.setdefault((time, side, edge.words[0 if side == "left" else -1]), set())
-        words = [word for word in self._lacking(edge, side) if word not in asked]
-        if not words:
-            return
-        asked.update(words)
+        for wish in self._wishes.of(self.chart, edge, side, time):
+            words = tuple(word for word in wish.words if word not in asked)
+            asked.update(words)
+            # A search for stems has taken place even if it brought no word.
+            if words or wish.kind == "stems":
+                self._grant(edge, side, time, wish._replace(words=words))
+
+    def _grant(self, edge: Edge, side: Side, time: Seconds, wish: Wish) -> None:
         self.requests += 1
-        found = self._source.spot(edge, side, words, max(self.search.floor, self._best))
+        floor = max(self.search.floor, self._best)
+        found = self._source.spot(edge, side, wish.words, floor) if wish.words else []
         if self._trace:
-            heard = list(dict.fromkeys(each.word for each in found if each.word in words))
-            self._tell("request", edge, side=side, time=time, wanted=words, found=heard)
+            heard = list(dict.fromkeys(each.word for each in found if each.word in wish.words))
+            wanted = {"kind": wish.kind, "stems": [*wish.stems], "wanted": [*wish.words]}
+            self._tell("request", edge, side=side, time=time, **wanted, found=heard)
         for word in found:
             self._add_word(word, requested=True)
 
@@ -152,16 +161,21 @@ class _Policy(Policy):
     """A strategy and a source in the terms of the chart."""
 
     def __init__(
-        self, strategy: Strategy, search: Search, source: HypothesisSource, *, packs: bool
+        self, strategy: Strategy, search: Search, source: HypothesisSource, nbest: int
     ) -> None:
         self.anchor = strategy.anchor
-        self._strategy, self._search, self._source, self._packs = strategy, search, source, packs
+        self._strategy, self._search, self._source, self._nbest = strategy, search, source, nbest
+        self._packs = source.packs and nbest == 1
+        self._ranks = source.packs and nbest > 1
+        self._rivals: dict[Hashable, dict[tuple[str, ...], float]] = {}
 
     def join(self, left: Edge, right: Edge) -> tuple[int, int, float] | None:
         return self._source.join(left, right)
 
     def priority(self, edge: Edge) -> float | None:
-        if not self._strategy.keeps(self._search, edge):
+        if not self._strategy.keeps(self._search, edge) or (
+            self._ranks and self._is_outranked(edge)
+        ):
             return None
         return self._strategy.priority(self._search, edge)
 
@@ -170,3 +184,15 @@ class _Policy(Policy):
 
     def context(self, edge: Edge) -> Hashable:
         return None if self._packs else edge.words
+
+    def _is_outranked(self, edge: Edge) -> bool:
+        """If N edges with other words are as good in its place, it is in none of the N best."""
+        rivals = self._rivals.setdefault((edge.category or edge.item, edge.start, edge.end), {})
+        score = edge.score + edge.weight
+        if len(rivals) >= self._nbest and edge.words not in rivals:
+            worst = min(rivals, key=rivals.__getitem__)
+            if score <= rivals[worst]:
+                return True
+            del rivals[worst]
+        rivals[edge.words] = score
+        return False

@@ -9,11 +9,12 @@ words are the same and their profiles differ only by a constant.
 
 import heapq
 import math
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from hybrid.acoustic._phones import Pronunciation
 from hybrid.acoustic._scores import Frame, FrameScores
 from hybrid.language.grammar._rules import WILDCARD
 from hybrid.parsing._incremental import SentencePrefix
@@ -109,14 +110,13 @@ class GraphBuilder:
         syntax: SentencePrefix | None = None,
     ) -> None:
         self.graph = WordGraph()
-        self.spotted = 0
         self._trellis, self._scores, self._beam = trellis, scores, beam
-        self._network, self._language = trellis.network, trellis.network.language
+        self._network, self.language = trellis.network, trellis.network.language
         self._scanner = BackwardScanner(scores, trellis.network.durations)
         self._slack = scores.frames(min(beam * _SLACK_SECONDS, scores.seconds(len(scores))))
         self._alpha = np.ascontiguousarray(trellis.boundary_scores().T)
         self._alphas: dict[tuple[int, ...], Scores] = {}
-        self._slots = np.zeros(self._language.boundary + 1, np.int32)
+        self._slots = np.zeros(self.language.boundary + 1, np.int32)
         self._fronts: dict[Hashable, _Front] = {}
         self._merged: dict[Hashable, _Ending] = {}
         self._endings: dict[GraphVertex, _Ending] = {}
@@ -139,6 +139,14 @@ class GraphBuilder:
         """β: the best score from each frame on, by way of a pause or none and the vertex."""
         paused = self._scanner.paused(self._endings[vertex].front.profile, first, last)
         return self._scanner.estimate(paused) + self.graph.after[vertex]
+
+    def admit(
+        self, words: Collection[str], variants: Callable[[str], Sequence[Pronunciation]]
+    ) -> tuple[int, ...]:
+        """The numbers of any words. Those that the trellis's network lacks are added to it."""
+        if new := [word for word in words if word not in self.language.index]:
+            self._network.add(new, [variants(word) for word in new])
+        return tuple(self.language.index[word] for word in words)
 
     def word_after(self, vertex: GraphVertex) -> int:
         return self._endings[vertex].front.word
@@ -183,7 +191,7 @@ class GraphBuilder:
             score = estimate + self.graph.after[ending.vertex]
             if not competition.is_in_beam(score, end):
                 return
-            is_start = word == self._language.boundary
+            is_start = word == self.language.boundary
             if (is_start or competition.has_room(score, first, end)) and self._allows(ending, word):
                 earlier = self._extend(ending, word, first, last)
                 competition.enter(score, first, earlier.front.peak if earlier else end, end)
@@ -191,10 +199,10 @@ class GraphBuilder:
                     yield score, earlier
 
     def _last_ending(self, syntax: SentencePrefix | None) -> _Ending:
-        boundary, frames = self._language.boundary, len(self._scores)
+        boundary, frames = self.language.boundary, len(self._scores)
         end = _Front(boundary, self._scanner.end(), np.zeros(1), frames, frames)
-        last = self._ending(end, (boundary,)[: self._language.order - 1], syntax)
-        unigram = self._language.unigrams.item(boundary)
+        last = self._ending(end, (boundary,)[: self.language.order - 1], syntax)
+        unigram = self.language.unigrams.item(boundary)
         self.graph.closing[last.vertex] = self.graph.after[last.vertex] = exact(unigram)
         last.language = unigram if last.context else 0.0
         return last
@@ -202,15 +210,15 @@ class GraphBuilder:
     def _allows(self, ending: _Ending, word: int) -> bool:
         if ending.syntax is None:
             return True
-        if word == self._language.boundary:
+        if word == self.language.boundary:
             return ending.syntax.accepts
-        return ending.syntax.push(self._language.words[word]) is not None
+        return ending.syntax.push(self.language.words[word]) is not None
 
     def _candidates(self, front: _Front) -> list[tuple[float, int, Frame, Frame]]:
         if front.candidates is None:
             trellis, network = self._trellis, self._network
             floor = -math.inf
-            if front.word != self._language.boundary:
+            if front.word != self.language.boundary:
                 best = self.scores_before((front.word,), front.peak, front.peak + 1).item()
                 floor = best - _CANDIDATE_BEAMS * self._beam
             found = predict(
@@ -232,7 +240,7 @@ class GraphBuilder:
         if word in ending.predecessors:
             return ending.predecessors[word]
         ending.predecessors[word] = None
-        language, graph, front = self._language, self.graph, ending.front
+        language, graph, front = self.language, self.graph, ending.front
         first, last = max(first - self._slack, 0), min(last + self._slack, len(self._scores))
         if word != language.boundary and language.words[word] == WILDCARD:
             # The trellis knows only the best of the many frames at which it could start.
@@ -280,7 +288,6 @@ class GraphBuilder:
         self, word: int, later: _Front, first: Frame, last: Frame
     ) -> tuple[_Front, float] | None:
         """The front of `word` before `later`, and the acoustic score between their peaks."""
-        self.spotted += 1
         variants = self._network.pronunciations[word]
         profile = self._scanner.prepend(variants, later.profile, first, last)
         estimate = self._scanner.estimate(profile)

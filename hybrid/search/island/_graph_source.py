@@ -12,9 +12,11 @@ from hybrid.search._vocabulary import Vocabulary
 from hybrid.search.island._graph_building import GraphBuilder
 from hybrid.search.island._hypothesis_source import WordHypothesis
 from hybrid.search.island._word_graph import Arc, GraphVertex, WordGraph
-from hybrid.spotting._spotter import Spotter
+from hybrid.spotting._spotter import Keywords, Spotter
 
-_LONGEST_REQUESTED_SECONDS = 0.6
+# How far from its edge a requested word is looked for.
+_REQUESTED_PHONE_SECONDS = 0.1
+_SHORTEST_REACH_SECONDS = 0.6
 # How much of its neighbours a requested word may take.
 _OVERLAP_SECONDS = 0.16
 _ANSWERS_TO_A_REQUEST = 3
@@ -109,26 +111,27 @@ class GrowingGraphSource(GraphSource):
 
     @property
     def calls(self) -> int:
-        return self._builder.spotted + self._spotter.calls
+        return self._spotter.calls
 
     def spot(
         self, edge: Edge, side: Side, words: Collection[str], floor: float
     ) -> list[WordHypothesis]:
-        """On the right, the word is put before the edge's best successor or in its place."""
-        numbers = tuple(self._vocabulary.language.index[word] for word in words)
+        """On the right, a word is put before the edge's best successors or in their place."""
+        keywords = self._vocabulary.keywords_of(tuple(words))
+        numbers = self._builder.admit(words, self._vocabulary.variants)
+        longest = _REQUESTED_PHONE_SECONDS * max(map(len, keywords.pronunciations), default=0)
         if side == "left":
             places, leading = [edge.start], []
-            earliest = self.time(edge.start) - _LONGEST_REQUESTED_SECONDS
+            earliest = self.time(edge.start) - max(longest, _SHORTEST_REACH_SECONDS)
         else:
-            onward = sorted(self.graph.leaving[edge.end], key=self.graph.through)[-1:]
-            places = [edge.end, *(arc.end for arc in onward)]
-            leading = [self._vocabulary.language.index[word] for word in edge.words]
+            places = self._onward(edge.end, self.time(edge.end) + longest)
+            leading = [self._builder.language.index[word] for word in edge.words]
             earliest = self.time(edge.end) - _OVERLAP_SECONDS
+        least = floor - self._scale * edge.weight - _BIGRAM_ALLOWANCE
         found = [
             (score, word, vertex)
             for vertex in places
-            for score, word in self._spot_before(vertex, numbers, earliest)
-            if score + self._scale * edge.weight + _BIGRAM_ALLOWANCE >= floor
+            for score, word in self._spot_before(vertex, numbers, keywords, earliest, least)
         ]
         return [
             self._hypothesis(arc)
@@ -136,11 +139,26 @@ class GrowingGraphSource(GraphSource):
             for arc in self._builder.propose([*leading, word], vertex)
         ]
 
+    def _onward(self, vertex: GraphVertex, latest: Seconds) -> list[GraphVertex]:
+        """A vertex, the next on the best way on from it, and those after that up to a time."""
+        way = [vertex]
+        while arcs := self.graph.leaving[way[-1]]:
+            following = max(arcs, key=self.graph.through).end
+            if len(way) > 1 and self.time(following) > latest:
+                break
+            way.append(following)
+        return way
+
     def _spot_before(
-        self, vertex: GraphVertex, words: tuple[int, ...], earliest: Seconds
+        self,
+        vertex: GraphVertex,
+        words: tuple[int, ...],
+        keywords: Keywords,
+        earliest: Seconds,
+        least: float,
     ) -> Iterator[tuple[float, int]]:
-        """The words that do not yet lead to a vertex, each with its best sentence's estimate."""
-        builder, language = self._builder, self._vocabulary.language
+        """The words that do not yet lead to a vertex, with their estimates above `least`."""
+        builder, language = self._builder, self._builder.language
         frames, following = self._spotter.scores.frames, builder.word_after(vertex)
         first = max(frames(earliest), 0)
         before = builder.scores_before(
@@ -150,10 +168,12 @@ class GrowingGraphSource(GraphSource):
         if not len(before):
             return
         after = builder.scores_after(vertex, first, first + len(before) - 1)
-        keywords = self._vocabulary.keywords(words)
         known = {arc.word for arc in self.graph.entering[vertex]}
         for match in self._spotter.spot_between(keywords, first, before, after):
             word = words[match.keyword]
-            if language.words[word] not in known:
-                link = language.score((word,), following) - language.unigrams[following]
-                yield match.score + language.unigrams[word] + link, word
+            # The link can give the next word no more than all that its unigram took.
+            score = match.score + language.unigrams.item(word) - language.unigrams.item(following)
+            if score >= least and language.words[word] not in known:
+                score += language.score((word,), following)
+                if score >= least:
+                    yield score, word

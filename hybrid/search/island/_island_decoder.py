@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+from hybrid._collector import collection_paused
 from hybrid.acoustic._scores import FrameScores, Topology
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.parsing._incremental import begin
-from hybrid.search._decoding import Decoding, Hypothesis, Trace
+from hybrid.search._decoding import Decoding, Hypothesis, Stats, Trace
 from hybrid.search._hypothesis_builder import HypothesisBuilder
 from hybrid.search._tuning import Pass, Tuning, tuning_for
 from hybrid.search._vocabulary import Vocabulary
-from hybrid.search.beam._first_pass import first_pass
+from hybrid.search.beam._first_pass import Beam, Trellis, first_pass
 from hybrid.search.island._control import Control
 from hybrid.search.island._graph_building import GraphBuilder
 from hybrid.search.island._graph_source import GrowingGraphSource
@@ -22,9 +23,11 @@ from hybrid.search.island._search_view import Sentences
 from hybrid.search.island._small_classes import SmallClasses
 from hybrid.search.island._strategies import load_strategy
 from hybrid.search.island._strategy import Strategy
+from hybrid.search.island._wishes import Wishes
 from hybrid.search.island.spotted._paper_loop import StemSource
 from hybrid.search.island.spotted._spotted_graph import SpottedGraphSource
 from hybrid.search.island.spotted._spotted_source import SpottedSource
+from hybrid.search.requests._stem_requests import StemRequests
 from hybrid.search.two_pass._wildcard_dictation import dictate_stretch
 from hybrid.spotting._spotter import Spotter
 
@@ -46,6 +49,9 @@ class _Progress:
     # The best transcription, for when no sentence is good enough.
     words: tuple[str, ...] = ()
     finished: bool = True
+    # The latest first pass, with the beam and the scores that it had.
+    heard: tuple[Beam, FrameScores, Trellis] | None = None
+    stems: StemRequests | None = None
     work: Counter[str] = field(default_factory=Counter)
 
     def has_enough(self) -> bool:
@@ -68,6 +74,7 @@ class IslandDecoder:
         self._small_classes = SmallClasses(grammar, self._vocabulary.language.index)
         self._answers = HypothesisBuilder(grammar, self._vocabulary, tuning, dictate_stretch)
 
+    @collection_paused()
     def decode(
         self,
         scores: FrameScores,
@@ -89,17 +96,15 @@ class IslandDecoder:
         elif len(scores):
             self._search_graphs(scores, progress)
         filled = progress.filled
-        counts = ("edges", "spotter_calls", "requests", "passes")
-        stats = {name: progress.work[name] for name in counts}
-        stats |= {"vocabulary": len(self._vocabulary.language.words), "finished": progress.finished}
-        if progress.trace:
+        if trace:
             reason = "finished" if progress.finished else "out of budget"
-            progress.trace({"event": "stop", "reason": reason, "edges": stats["edges"]})
+            trace({"event": "stop", "reason": reason, "edges": progress.work["edges"]})
         # A spotter's confidences rank sentences, but only an alignment says how far apart they are.
         timed = progress.nbest if spots else nbest
         ranked = sorted(progress.sentences.items(), key=lambda each: -each[1])[: progress.nbest]
         words = progress.words if ranked or spots else self._free_loop(filled)[0] or progress.words
-        decoding = replace(self._answers.of(ranked, timed, words, scores, filled), stats=stats)
+        decoding = self._answers.of(ranked, timed, words, scores, filled)
+        decoding = replace(decoding, stats=self._stats(progress, decoding))
         if decoding.best is None or spots:
             return decoding
         find_islands = partial(self._free_islands, scores, filled, decoding.best.score)
@@ -108,6 +113,21 @@ class IslandDecoder:
     def score(self, scores: FrameScores, words: Sequence[str]) -> float:
         """What a search of the word graph maximises, for any words; -inf if it cannot give them."""
         return self._answers.score(words, self._vocabulary.filled(scores))
+
+    def _stats(self, progress: _Progress, decoding: Decoding) -> Stats:
+        known, work = self._vocabulary.language.index, progress.work
+        return {
+            "edges": work["edges"],
+            "spotter_calls": work["spotter_calls"]
+            + (progress.stems.calls if progress.stems else 0),
+            "requests": work["requests"],
+            "requested_words": sum(not (w.wildcard or w.word in known) for w in decoding.words)
+            if progress.stems
+            else 0,
+            "passes": work["passes"],
+            "vocabulary": len(known),
+            "finished": progress.finished,
+        }
 
     def _search_by_spotting(self, progress: _Progress) -> None:
         tuning = self._tuning
@@ -168,12 +188,31 @@ class IslandDecoder:
 
     def _graph(self, step: Pass, progress: _Progress) -> GrowingGraphSource:
         tuning, vocabulary, scores = self._tuning, self._vocabulary, progress.filled
-        network = vocabulary.pairs if tuning.pairs else vocabulary.loop
-        trellis = first_pass(network, scores, step.beam or tuning.beam)
+        beam = step.beam or tuning.beam
+        if not (progress.heard and progress.heard[0] == beam and progress.heard[1] is scores):
+            progress.heard = (beam, scores, self._hear(beam, progress))
+        trellis = progress.heard[2]
         syntax = begin(self._grammar) if step.predicts else None
         builder = GraphBuilder(trellis, scores, step.graph, step.crowd, syntax)
         spotter = Spotter(scores, tuning.durations)
         return GrowingGraphSource(builder, vocabulary, spotter, tuning.rule_weight)
+
+    def _hear(self, beam: Beam, progress: _Progress) -> Trellis:
+        """The first pass, and with an open vocabulary what the spotter adds to it."""
+        vocabulary, scores = self._vocabulary, progress.filled
+        trellis = first_pass(
+            vocabulary.pairs if self._tuning.pairs else vocabulary.loop, scores, beam
+        )
+        if vocabulary.open is None:
+            return trellis
+        progress.stems = stems = StemRequests(vocabulary.open, trellis, scores)
+        if self._strategy.asks_for_stems and trellis.score > -math.inf:
+            progress.work["requests"] += stems.ask_where_doubtful()
+        trellis = stems.search_again()
+        if progress.trace:
+            for event in stems.events(trellis):
+                progress.trace(event)
+        return trellis
 
     def _search(
         self, source: HypothesisSource, progress: _Progress, floor: float, step: Pass
@@ -181,6 +220,8 @@ class IslandDecoder:
         progress.work["passes"] += 1
         if progress.trace:
             progress.trace({"event": "pass", "number": progress.work["passes"]})
+        stems = progress.stems
+        wishes = Wishes(self._small_classes, stems)
         control = Control(
             self._grammar,
             source,
@@ -188,7 +229,8 @@ class IslandDecoder:
             floor=floor,
             nbest=progress.nbest,
             rivals=self._tuning.rivals if progress.nbest <= _FEW else math.inf,
-            lacking=None if step.predicts else self._small_classes.lacking,
+            wishes=None if step.predicts else wishes,
+            requested=stems.found if stems else (),
             trace=progress.trace,
         )
         if self._grammar.accepts_empty:

@@ -1,5 +1,6 @@
 """The words that an edge may ask the spotter for: those of small classes, such as articles."""
 
+from collections import Counter
 from collections.abc import Collection
 from functools import cached_property, lru_cache
 
@@ -25,14 +26,29 @@ class SmallClasses:
         """The words that could continue an active edge on one side."""
         return self._lacking(edge.item, side)
 
+    def lacks_content_word(self, edge: Edge, side: Side) -> bool:
+        """Whether a word of a large class, such as a noun, could continue an active edge."""
+        return not self._large.isdisjoint(self._corners(edge.item, side))
+
+    def _corners(self, item: Item | None, side: Side) -> frozenset[Symbol]:
+        assert item is not None
+        corners = self._grammar.derived(right_corners if side == "left" else left_corners)
+        return corners.below(frozenset(item.left if side == "left" else item.right))
+
+    @cached_property
+    def _large(self) -> frozenset[Symbol]:
+        sizes: Counter[Symbol] = Counter()
+        for categories, words in self._grammar.word_classes().items():
+            sizes.update(dict.fromkeys((each.symbol for each in categories), len(words)))
+        return frozenset(symbol for symbol, size in sizes.items() if size > _LARGEST_CLASS)
+
     def _words_for(self, item: Item, side: Side) -> tuple[str, ...]:
         wanted = frozenset(item.left if side == "left" else item.right)
-        corners = self._grammar.derived(right_corners if side == "left" else left_corners)
         # What is wanted itself must have the right features; what only begins it need not.
         return tuple(
             dict.fromkeys(
                 word
-                for symbol in sorted(corners.below(wanted).intersection(self._members))
+                for symbol in sorted(self._corners(item, side).intersection(self._members))
                 for word, category in self._members[symbol]
                 if symbol not in wanted or item.wants(side, category)
             )

@@ -21,6 +21,7 @@ class Guided(Strategy):
 
     # So many nats of other work come before a request, since the first pass seldom loses a word.
     patience = 5.0
+    asks_for_stems = True
 
     def request(self, search: Search, edge: Edge) -> None:
         if (priority := edge.priority - self.patience) > search.floor:

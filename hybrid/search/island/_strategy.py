@@ -31,6 +31,8 @@ class Strategy:
     budget: float = 8000
     # Whether the agenda is emptied before the next hypothesis enters, whatever their scores.
     empties_agenda = False
+    # Whether the spotter looks for stems where the first pass of an open vocabulary fits badly.
+    asks_for_stems = False
 
     def seeds(self, search: Search) -> Iterable[WordHypothesis]:
         """The hypotheses that the parser gets unasked, best first."""

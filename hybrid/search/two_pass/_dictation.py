@@ -17,6 +17,7 @@ from hybrid.search._word_paths import timed_words
 from hybrid.search.beam._first_pass import Trellis
 from hybrid.search.beam._language_scores import LanguageScores
 from hybrid.search.beam._network import WordNetwork
+from hybrid.search.requests._open_vocabulary import OpenVocabulary
 from hybrid.search.two_pass._second_pass import AnyWords
 from hybrid.search.two_pass._two_pass import two_passes
 from hybrid.spotting._alignment import align
@@ -33,6 +34,7 @@ class DictationDecoder:
     """Searches the words of `vocabulary`, or else the `size` likeliest of the n-gram.
 
     The default n-gram is the one bundled for `language`. With a vocabulary there need be none.
+    With `requests` and no vocabulary, the spotter adds the lexicon's other words where they fit.
     """
 
     def __init__(
@@ -44,6 +46,7 @@ class DictationDecoder:
         *,
         size: int = DEFAULT_WORDS,
         tuning: Tuning = DICTATION,
+        requests: bool = False,
     ) -> None:
         ngram = ngram or bundled_ngram(language)
         if vocabulary is not None:
@@ -54,11 +57,16 @@ class DictationDecoder:
             raise HybridError(
                 f"no n-gram is bundled for {language!r}: give one with --lm, or a --vocabulary"
             )
-        pronunciations = load_lexicon(language).pronounce_all(words)
+        self._lexicon = lexicon = load_lexicon(language)
+        pronunciations = lexicon.pronounce_all(words)
         _report_unspeakable(words, pronunciations, language)
-        scores = LanguageScores(
-            words, ngram, weight=tuning.ngram_weight, penalty=tuning.word_penalty
-        )
+        self._open = None
+        if requests and ngram and vocabulary is None and lexicon.inflects:
+            self._open = OpenVocabulary(words, pronunciations, lexicon, ngram, topology, tuning)
+            scores = self._open.language
+        else:
+            weight, penalty = tuning.ngram_weight, tuning.word_penalty
+            scores = LanguageScores(words, ngram, weight=weight, penalty=penalty)
         self.network = WordNetwork(scores, pronunciations, topology, durations=tuning.durations)
         self._tuning = tuning
 
@@ -68,17 +76,21 @@ class DictationDecoder:
     def search(self, scores: FrameScores, *, nbest: int = 1) -> tuple[Decoding, Trellis]:
         """The decoding, its words with spelling and confidence, and the trellis behind it."""
         sentences, trellis, stats = two_passes(
-            self.network, AnyWords(), scores, self._tuning, nbest
+            self.network, AnyWords(), scores, self._tuning, nbest, vocabulary=self._open
         )
         posteriors = _WordPosteriors(trellis)
-        hypotheses = [self._aligned(each.words, scores, posteriors) for each in sentences]
+        hypotheses = [self._aligned(each.words, trellis, scores, posteriors) for each in sentences]
         hypotheses.sort(key=lambda hypothesis: -hypothesis.score)
         return Decoding(tuple(hypotheses), stats=stats), trellis
 
     def _aligned(
-        self, words: tuple[int, ...], scores: FrameScores, posteriors: "_WordPosteriors"
+        self,
+        words: tuple[int, ...],
+        trellis: Trellis,
+        scores: FrameScores,
+        posteriors: "_WordPosteriors",
     ) -> Hypothesis:
-        network, language = self.network, self.network.language
+        network, language = trellis.network, trellis.network.language
         variants = [network.pronunciations[word] for word in words]
         alignment = align(scores, variants, durations=network.durations)
         assert alignment is not None
@@ -87,11 +99,16 @@ class DictationDecoder:
             replace(
                 each,
                 confidence=posteriors.of(word, each.start, each.end),
-                display=language.ngram.spelling(each.word),
+                display=self._spelling(each.word),
             )
             for word, each in zip(words, spelt, strict=True)
         )
         return Hypothesis(timed, alignment.score + language.sentence(words))
+
+    def _spelling(self, word: str) -> str:
+        ngram = self.network.language.ngram
+        readings = self._lexicon.analyse(word) if self._open and word not in ngram.index else ()
+        return readings[0].spelling if readings else ngram.spelling(word)
 
 
 class _WordPosteriors:
