@@ -4,8 +4,8 @@ import gc
 import hashlib
 import os
 import pickle
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
@@ -69,15 +69,21 @@ def _checksum(stamp: bytes, payload: bytes | memoryview) -> bytes:
     return digest.digest()
 
 
-def _load(payload: memoryview) -> T:  # type: ignore[type-var]
-    # Collections triggered by many small allocations would double the time.
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For work that makes many small objects, whose collections would double its time."""
     collecting = gc.isenabled()
     gc.disable()
     try:
-        return pickle.loads(payload)
+        yield
     finally:
         if collecting:
             gc.enable()
+
+
+def _load(payload: memoryview) -> T:  # type: ignore[type-var]
+    with collector_paused():
+        return pickle.loads(payload)
 
 
 def _store(path: Path, value: object) -> None:

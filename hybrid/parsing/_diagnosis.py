@@ -1,11 +1,13 @@
 """Why a sentence has no parse: its largest islands, and what kept them apart."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
+from hybrid._cache import collector_paused
 from hybrid.language.grammar._categories import Category
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._rules import hidden, is_among, is_literal, is_word, label, literal
@@ -25,7 +27,10 @@ from hybrid.parsing.proofreading._writing import (
 )
 
 _MOST_EXPECTED = 6
-_ISLAND_BUDGET = 100_000
+_MOST_PARTS = 3
+# The steps for each word. When they run out, the longest islands that end there are lost.
+_ISLAND_BUDGET = 5_000
+_LOWEST_GERMAN_ISLAND = -8.0
 _END = attrgetter("end")
 
 
@@ -58,6 +63,7 @@ class Diagnosis:
         return list(dict.fromkeys(arc.typed for arc in self._path if not _is_bridged(arc, known)))
 
     @cached_property
+    @collector_paused()
     def islands(self) -> list[Island]:
         """The fewest constituents that cover the sentence."""
         options = [(_word_island(arc), -1e3) for arc in self._path]
@@ -73,9 +79,11 @@ class Diagnosis:
 
     def _constituents(self) -> Iterator[tuple[Island, float]]:
         """The best constituent of each stretch, with its weight. A sentence is preferred."""
-        chart = ViterbiChart(self._grammar, _ISLAND_BUDGET, anywhere=True)
+        floor = _LOWEST_GERMAN_ISLAND if is_proofread(self._grammar) else -math.inf
+        chart = ViterbiChart(self._grammar, 0, floor=floor, anywhere=True)
         stages = {0: chart.first}
         for end, arcs in groupby(sorted(self._arcs, key=_END), key=_END):
+            chart.budget = _ISLAND_BUDGET
             stages[end] = chart.stage(
                 (stages[arc.start], Node(arc.weight + each.weight, each.category, None, arc))
                 for arc in arcs
@@ -94,6 +102,7 @@ class Diagnosis:
         return not (hidden(symbol) or is_word(symbol) or is_inlined)
 
     @cached_property
+    @collector_paused()
     def _proofreading(self) -> "_Proofreading | None":
         if not is_proofread(self._grammar):
             return None
@@ -102,6 +111,7 @@ class Diagnosis:
         return _Proofreading(self._grammar.for_writing(), self._writing.tokens)
 
     @cached_property
+    @collector_paused()
     def clashes(self) -> list[Clash]:
         """The smallest changes, of words or of feature values, that would give a sentence."""
         if self._proofreading:
@@ -118,10 +128,21 @@ class Diagnosis:
         if self.unknown and not guessed:
             return self._unused_rules() or unknown
         if self._proofreading:
-            cause = self._proofreading.reason
+            cause = self._proofreading.reason or self._loose_parts()
         else:
             cause = "; ".join(map(str, self.clashes)) or self._dead_end()
         return f"{cause} ({unknown})" if self.unknown else cause
+
+    def _loose_parts(self) -> str:
+        """The reason if no small edit helps, and no one word is to blame."""
+        *others, last = self.islands
+        if not others or (len(others) == 1 and len(last.words) == 1):
+            return "the sentence is incomplete"
+        if len(others) >= _MOST_PARTS:
+            longest = max(self.islands, key=lambda island: len(island.words))
+            return f'the words form no sentence; the longest part that fits is "{longest.text}"'
+        parts = ", ".join(f'"{island.text}"' for island in others)
+        return f'the parts {parts} and "{last.text}" do not join into a sentence'
 
     def _unused_rules(self) -> str:
         """The reason if the grammar's own file has the words, but its start symbol is another."""
@@ -160,14 +181,13 @@ class _Proofreading:
             explanation = Explanation(grammar, tokens, mend)
             self.clashes = explanation.clashes()
             self.reason = f'{"; ".join(map(str, self.clashes))}: try "{explanation.corrected()}"'
-        elif mender.gave_up:
-            self.reason = "the words do not form a sentence"
         else:
+            at = mender.stumble()
             read, rest = (
                 [token.typed for token in part if token.skipped is None]
-                for part in (tokens[: mender.reached], tokens[mender.reached :])
+                for part in (tokens[:at], tokens[at:])
             )
-            self.reason = _stuck(" ".join(read), rest[0] if rest else "")
+            self.reason = _stuck(" ".join(read), rest[0]) if rest else ""
 
 
 def _stuck(text: str, word: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
+from hybrid._cache import collector_paused
 from hybrid.language.grammar._categories import Category
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._meanings import Json
@@ -93,6 +94,7 @@ def parse_text(grammar: Grammar, text: str) -> Parse | None:
     return best
 
 
+@collector_paused()
 def _proofread(grammar: Grammar, text: str) -> Parse | None:
     writing = read_writing(grammar, text)
     best = best_parse(grammar, _lattice_roots(grammar, writing, None))

@@ -19,10 +19,12 @@ from hybrid.parsing._viterbi import Node, ViterbiChart
 _TRIES = 2000
 _DRAWS_PER_WORD = 20
 _FEWEST_WORDS = 4
-# Every word brings small weights with it, which should not count against a longer sentence.
-_ALLOWANCE_PER_WORD = 0.3
-# A weight counts twice, since chance puts words together in rare ways more often than people do.
-_STRICTNESS = 2.0
+# Every word brings small weights with it, which say nothing against the sentence.
+_ALLOWANCE_PER_WORD = 0.2
+# An n-gram loses the thread, so each further word makes a sentence less likely to be kept.
+_KEPT_PER_WORD = 0.75
+# A weight counts thrice, since chance puts words together in rare ways more often than people do.
+_STRICTNESS = 3.0
 _BUDGET = 30_000
 
 
@@ -32,6 +34,8 @@ class _Sampler:
         self._sums: dict[int, NDArray[np.float64]] = {}
 
     def attempt(self, max_words: int) -> list[str] | None:
+        longest = _FEWEST_WORDS + math.log(1 - self._random.random(), _KEPT_PER_WORD)
+        max_words = min(max_words, round(longest))
         history, words = [BEGIN], []
         while (drawn := self._next(history)) != END:
             if drawn is None or len(words) == max_words:

@@ -39,7 +39,7 @@ class Node(NamedTuple):
 class Stage:
     """A column. No sentence that leads through it weighs more than `forward`."""
 
-    __slots__ = ("constituents", "forward", "number", "predicted", "waiting")
+    __slots__ = ("actives", "constituents", "forward", "number", "predicted", "waiting")
 
     def __init__(self, number: int) -> None:
         self.number = number
@@ -47,6 +47,7 @@ class Stage:
         self.predicted: frozenset[Symbol] = frozenset()
         self.waiting: dict[Symbol, list[tuple[Growth, Stage, float, tuple[Node, ...]]]] = {}
         self.constituents: dict[tuple[Category, Stage], Node] = {}
+        self.actives: _Actives = {}
 
 
 _Actives = dict[tuple[Item, Stage], tuple[float, tuple[Node, ...]]]
@@ -70,6 +71,7 @@ class ViterbiChart:
     ) -> None:
         self.budget, self.floor, self._beam = budget, floor, beam
         self.table = item_table(grammar)
+        self._heads_of = self.table.corners("first")
         self._corners = grammar.derived(left_corners)
         self._everything = grammar.symbols if anywhere else None
         self._numbers = count()
@@ -84,8 +86,11 @@ class ViterbiChart:
             if origin is self.first and self.table.is_sentence(found)
         )
 
-    def stage(self, words: Iterable[tuple[Stage, Node]]) -> Stage:
-        """The column where `words` end, each of which begins at its stage."""
+    def stage(self, words: Iterable[tuple[Stage, Node]], rival: Stage | None = None) -> Stage:
+        """The column where `words` end, each of which begins at its stage.
+
+        An edge is left out if the `rival` column has it with no less weight.
+        """
         stage = Stage(next(self._numbers))
         best, highest = stage.constituents, -math.inf
         for origin, word in words:
@@ -95,8 +100,9 @@ class ViterbiChart:
             ):
                 best[key] = word
                 highest = max(highest, origin.forward + word.weight)
-        actives = self._complete(best, max(self.floor, highest - self._beam))
-        for (item, origin), (weight, parts) in actives.items():
+        floor = max(self.floor, highest - self._beam)
+        stage.actives = self._complete(best, floor, rival or Stage(0))
+        for (item, origin), (weight, parts) in stage.actives.items():
             entry = (item.rightwards, origin, weight, parts)
             for symbol in item.right:
                 stage.waiting.setdefault(symbol, []).append(entry)
@@ -108,47 +114,52 @@ class ViterbiChart:
             stage.predicted = self._corners.below(frozenset(stage.waiting))
         return stage
 
-    def _complete(self, best: dict[tuple[Category, Stage], Node], floor: float) -> _Actives:
+    def _complete(
+        self, best: dict[tuple[Category, Stage], Node], floor: float, rival: Stage
+    ) -> _Actives:
         """Close `best` under the fundamental rule and rule invocation; return the active edges."""
-        table = self.table
-        heads_of, started = table.corners("first"), table.started_under["first"]
         actives: _Actives = {}
         order = count()
-        agenda = [
+        agenda = sorted(
             (-origin.number, -node.weight, next(order), node, origin)
             for (_, origin), node in best.items()
             if origin.forward + node.weight >= floor
-        ]
-        agenda.sort()
-        nothing: dict[Any, Any] = {}
+        )
         while agenda and self.budget > 0:
             node, start = heappop(agenda)[3:]
-            own, found = node.weight, node.category
-            if best[found, start] is not node:
+            other = rival.constituents.get((node.category, start))
+            if best[node.category, start] is not node or (other and other.weight >= node.weight):
                 continue
-            steps = [
-                (item, origin, weight + own, parts)
-                for growth, origin, weight, parts in start.waiting.get(found.symbol, ())
-                if origin.forward + weight + own >= floor and (item := growth[found]) is not None
-            ]
-            predicted, known = start.predicted, started.get(found, nothing)
-            for head in heads_of.get(found.symbol, ()):
-                if head in predicted:
-                    item = known[head] if head in known else table.start_under(head, found, "first")
-                    if item is not None:
-                        steps.append((item, start, own, ()))
-            self.budget -= len(steps) + 1
-            for item, origin, weight, parts in steps:
-                if (rival := actives.get((item, origin))) and rival[0] >= weight:
+            for item, origin, weight, parts in self._steps(node, start, floor):
+                known = actives.get((item, origin)) or rival.actives.get((item, origin))
+                if known and known[0] >= weight:
                     continue
                 parts = (*parts, node)
                 actives[item, origin] = (weight, parts)
                 for rule, made in item.complete:
-                    total = weight + rule.weight
-                    known_node = best.get((made, origin))
-                    if origin.forward + total >= floor and (
-                        known_node is None or known_node.weight < total - 1e-9
-                    ):
+                    total, other = weight + rule.weight, best.get((made, origin))
+                    if origin.forward + total >= floor and (not other or other.weight < total):
                         parent = best[made, origin] = Node(total, made, rule, parts)
                         heappush(agenda, (-origin.number, -total, next(order), parent, origin))
         return actives
+
+    def _steps(
+        self, node: Node, start: Stage, floor: float
+    ) -> list[tuple[Item, Stage, float, tuple[Node, ...]]]:
+        """The active edges that a constituent continues or begins, without it among their parts."""
+        own, found = node.weight, node.category
+        steps = [
+            (item, origin, weight + own, parts)
+            for growth, origin, weight, parts in start.waiting.get(found.symbol, ())
+            if origin.forward + weight + own >= floor and (item := growth[found]) is not None
+        ]
+        known = self.table.started_under["first"].get(found) or {}
+        for head in self._heads_of.get(found.symbol, ()):
+            if head in start.predicted:
+                item = (
+                    known[head] if head in known else self.table.start_under(head, found, "first")
+                )
+                if item is not None:
+                    steps.append((item, start, own, ()))
+        self.budget -= len(steps) + 1
+        return steps

@@ -11,7 +11,9 @@ A word on the move has a row of its own for the stretch between its two places.
     mended              o --- o --- o --- o
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from hybrid.language.grammar._grammar import Grammar
@@ -29,12 +31,13 @@ from hybrid.parsing.proofreading._writing import Token
 
 LEAST_COST = min(slip.value for slip in Slip)
 
-_BUDGET = 120_000
-_BEAM = 12.0
+_BUDGET = 25_000  # steps, for each kind of edit
+_BEAM = 10.0
 _FURTHEST_MOVE = 8
 # A mended sentence that is less likely than this explains nothing.
-_LOWEST_WEIGHT, _LOWEST_WEIGHT_PER_WORD = -14.0, -0.8
+_LOWEST_WEIGHT, _LOWEST_WEIGHT_PER_WORD = -12.0, -0.7
 _SEVERAL_EDITS = 3
+_SHARP_FALL = 5.0
 
 # The columns from which the next word may go on, each with the weight of the marks skipped since.
 Front = list[tuple[Stage, float]]
@@ -48,7 +51,7 @@ class Mend(NamedTuple):
 
 
 class Mender:
-    """One search. `reached` is how many tokens, as they are, may still begin a sentence."""
+    """One search, for a sentence that weighs more than `floor`."""
 
     def __init__(self, grammar: Grammar, tokens: Sequence[Token], floor: float | None = None):
         if floor is None:
@@ -58,22 +61,29 @@ class Mender:
         self._plain: list[Front] = [[(self._chart.first, 0.0)]]
         for number in range(len(tokens)):
             self._plain.append(self._read(self._plain[-1], number))
-        self.gave_up = self._chart.budget <= 0
-        self.reached = max(
-            (number for number, front in enumerate(self._plain) if self._is_alive(front)), default=0
-        )
+        self._gave_up = self._chart.budget <= 0
+
+    def stumble(self) -> int:
+        """The first token that no sentence goes on with, or only a far-fetched one; or the end."""
+        best = [self._best_start(front) for front in self._plain]
+        falls = (before - after for before, after in pairwise(best))
+        sharp = (number for number, fall in enumerate(falls) if fall >= _SHARP_FALL)
+        return len(self._tokens) if self._gave_up else next(sharp, len(self._tokens))
 
     def one_edit(self) -> Mend | None:
         """The best sentence with one word changed, added, dropped or moved."""
+        self._chart.budget = _BUDGET
         changed = self._best(self._row(self._plain, self._changes)[-1])
         if changed:
             self._chart.floor = changed.tree.weight
+        self._chart.budget = _BUDGET
         moves = self._moves()
         moved = self._best(self._row(self._plain, lambda _, number: moves[number])[-1])
         return moved or changed
 
     def several_edits(self) -> Mend | None:
         """The best sentence with two or three other forms: `mit meine kleine Schwester`."""
+        self._chart.budget = _BUDGET
         row = self._row(self._plain, self._replacements)
         for _ in range(_SEVERAL_EDITS - 1):
             self._chart.floor -= LEAST_COST
@@ -86,7 +96,7 @@ class Mender:
         """The row that `entries(above, number)` lead into, with words that end after that token."""
         row: list[Front] = [[]]
         for number in range(len(self._tokens)):
-            row.append(self._read(row[-1], number, entries(above, number)))
+            row.append(self._read(row[-1], number, entries(above, number), above[number + 1]))
         return row
 
     def _replacements(self, above: list[Front], number: int) -> Iterator[tuple[Stage, Node]]:
@@ -147,22 +157,35 @@ class Mender:
             for leaf in self._tokens[number].leaves:
                 yield stage, Node(weight + leaf.weight, leaf.reading.category, None, number)
 
-    def _read(self, front: Front, number: int, others: Iterable[tuple[Stage, Node]] = ()) -> Front:
-        """The front after one more token, where `others` end too."""
-        after = self._after([*self._given(front, number), *others])
+    def _read(
+        self,
+        front: Front,
+        number: int,
+        others: Iterable[tuple[Stage, Node]] = (),
+        above: Sequence[tuple[Stage, float]] = (),
+    ) -> Front:
+        """The front after one more token, where `others` end too.
+
+        An edit that gives nothing better than the row `above` has at this place is dropped.
+        """
+        rival = next((stage for stage, skipped in above if not skipped), None)
+        after = self._after([*self._given(front, number), *others], rival)
         skipped = self._tokens[number].skipped
         return after if skipped is None else after + _dearer(front, -skipped)
 
-    def _after(self, words: Iterable[tuple[Stage, Node]]) -> Front:
+    def _after(self, words: Iterable[tuple[Stage, Node]], rival: Stage | None = None) -> Front:
         words = list(words)
-        stage = self._chart.stage(words) if words else None
+        stage = self._chart.stage(words, rival) if words else None
         return [(stage, 0.0)] if stage and (stage.waiting or stage.constituents) else []
 
     def _may_afford(self, front: Front, cost: float) -> bool:
         return any(stage.forward + weight - cost >= self._chart.floor for stage, weight in front)
 
-    def _is_alive(self, front: Front) -> bool:
-        return any(stage.waiting or any(self._chart.sentences(stage)) for stage, _ in front)
+    def _best_start(self, front: Front) -> float:
+        whole = (t.weight + weight for stage, weight in front for t in self._chart.sentences(stage))
+        return max(
+            (*whole, *(stage.forward + weight for stage, weight in front)), default=-math.inf
+        )
 
     def _best(self, front: Front) -> Mend | None:
         trees = [

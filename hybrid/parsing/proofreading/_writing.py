@@ -23,7 +23,7 @@ _MARK = re.compile(
       | (?<!\d),|,(?!\d) | [;:](?!\d) | [()] | (?<=\s)(?:--?|[–—])(?=\s)""",
     re.VERBOSE,
 )
-_HYPHENATED = re.compile(r"(?<![\w.,])(?=[\d-]*[^\W\d_])([^\W_]+(?:-[^\W_]+)+)")
+_HYPHENATED = re.compile(r"(?<![\w.,])(?=[\d-]*[^\W\d_])([^\W_]+(?:-[^\W_]+)+|[A-Z]+\d+\b)")
 _FINAL_MARKS = {"?": "question_mark", "!": "exclamation_mark"}
 _COMMA, _FULL_STOP = "comma", "full_stop"
 _SKIPPED = {_COMMA: -3.0, SENTENCE_BREAK: -4.0}
@@ -171,10 +171,10 @@ def _reading(kind: str, shown: str, *features: str) -> Reading:
 
 
 def _hyphenated(grammar: Grammar, typed: str) -> Writing:
-    """One word, of the category of its last part: US-Regierung, 40-jährig, Ben-Gurion."""
+    """One word, of the category of its last part: US-Regierung, 40-jährig, Ben-Gurion, A7."""
     front, _, last = typed.rpartition("-")
     leaves = [Leaf(_reading(UNKNOWN, typed), typed, -2.0)]
-    for reading in grammar.readings(normalise(last)):
+    for reading in grammar.readings(normalise(last)) if front else ():
         if label(reading.category.symbol) in _HEADS_AFTER_HYPHEN:
             shown = front.title() if front.islower() and reading.display[0].isupper() else front
             joined = replace(
