@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from hybrid.audio._file_parts import CUT_OFF, Part, SoundBytes
-from hybrid.audio._mpeg import after_tags, begins_run, has_sync_word, is_free_format, mpeg_parts
+from hybrid.audio._mpeg import after_tags, begins_run, has_sync_word, mpeg_parts
 from hybrid.audio._ogg import ogg_parts
 
 # Sizes that programs write when a pipe keeps them from going back to the header.
@@ -20,6 +20,11 @@ _WAV = re.compile(rb"RIFF....WAVE", re.DOTALL)
 _MPEG_IN_WAV = (0x50, 0x55)
 # What follows a WAV file's samples is named only if it could hold a syllable.
 _MOST_STRAY_BYTES = 1024
+# By the mode in a frame's first byte (RFC 4867).
+_AMR_FRAME_BYTES = {
+    b"#!AMR": (13, 14, 16, 18, 20, 21, 27, 32, 6, 1, 1, 1, 1, 1, 1, 1),
+    b"#!AMR-WB": (18, 24, 33, 37, 41, 47, 51, 59, 61, 6, 1, 1, 1, 1, 1, 1),
+}
 _MATROSKA_SEGMENT, _MATROSKA_CLUSTER = 0x18538067, 0x1F43B675
 
 
@@ -41,7 +46,7 @@ def parts_of(sound: SoundBytes) -> list[Part]:
                 raise sound.error(CUT_OFF)
             sound.warn(CUT_OFF)
         return [Part(start, sound.size, container.demuxer, container.libsndfile_first)]
-    if (start or has_sync_word(head)) and not is_free_format(head):
+    if start or has_sync_word(head):
         return mpeg_parts(sound, start) or [Part(start, sound.size, None)]
     return [Part(start, sound.size, None, libsndfile_first=True)]
 
@@ -174,9 +179,14 @@ def _asf_size(sound: SoundBytes) -> int:
     return sound.number(properties + 40, 8, "little") if properties >= 0 else 0
 
 
-def _no_size(sound: SoundBytes) -> int:
-    """Where a file is only a row of frames, the decoder notices a last one that is too short."""
-    return 0
+def _amr_size(sound: SoundBytes) -> int:
+    opening = sound.at(0, 9).partition(b"\n")[0]
+    if opening not in _AMR_FRAME_BYTES:
+        return 0
+    position = len(opening) + 1
+    while position < sound.size:
+        position += _AMR_FRAME_BYTES[opening][sound.at(position, 1)[0] >> 3 & 15]
+    return position
 
 
 class _Container(NamedTuple):
@@ -192,7 +202,7 @@ _CONTAINERS = (
     _Container(rb"\x1a\x45\xdf\xa3", "matroska", _matroska_size, refused_if_cut_off=True),
     _Container(rb"\x30\x26\xb2\x75\x8e\x66", "asf", _asf_size, refused_if_cut_off=True),
     _Container(rb"RIFF....AVI ", "avi", _size_field(4, 4, "little", 8), refused_if_cut_off=True),
-    _Container(rb"#!AMR", "amr", _no_size),
+    _Container(rb"#!AMR", "amr", _amr_size, refused_if_cut_off=True),
     _Container(rb"FORM....AIF[FC]", "aiff", _size_field(4, 4, "big", 7), True),
     _Container(rb"RIFX....WAVE", "wav", _size_field(4, 4, "big", 7), True),
     _Container(rb"RF64....WAVE", "wav", _size_field(20, 8, "little", 7), True),

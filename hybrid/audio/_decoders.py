@@ -17,6 +17,8 @@ from hybrid.audio._mpeg import mpeg_parts
 
 _PIECE_SECONDS = 10
 _CODEC_FRAMES_A_PIECE = 64
+# A telephone sends 20 ms of a pause as a frame this short, which FFmpeg does not decode.
+_AMR_PAUSE_BYTES = 6
 _UNKNOWN_FORMAT = "is not audio in a known format (WAV, FLAC, Ogg, MP3, AAC, M4A, WebM)"
 # These formats are made to be picked up again behind a fault.
 _RESUMING = ("mp3", "aac", "ogg")
@@ -40,7 +42,7 @@ def _decoded_part(sound: SoundBytes, part: Part) -> Iterator[Piece]:
         return
     if part.demuxer is not None:
         yield from _without_first(given_up_at, _joined(_by_ffmpeg(sound, part)))
-    elif parts := mpeg_parts(sound, part.start):
+    elif parts := [p for p in mpeg_parts(sound, part.start) if p.demuxer]:
         # A capture of a broadcast begins in the middle of a frame.
         for found in parts:
             yield from _decoded_part(sound, found)
@@ -108,7 +110,11 @@ def _decoded_packets(sound: SoundBytes, part: Part, packets: Iterable[Any]) -> I
         try:
             frames = packet.decode()
         except av.FFmpegError:
-            fault = seconds
+            codec = packet.stream.codec_context
+            if codec.name.startswith("amr") and packet.size <= _AMR_PAUSE_BYTES:
+                yield Piece(np.zeros((codec.sample_rate // 50, 1), np.float32), codec.sample_rate)
+            else:
+                fault = seconds
             continue
         if fault is not None and packet.size:
             cause, fault = f"the recording is damaged at {fault:.2f} s", None

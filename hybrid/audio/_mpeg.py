@@ -21,6 +21,7 @@ _RATES = {3: (44100, 48000, 32000), 2: (22050, 24000, 16000), 0: (11025, 12000, 
 _HEAD_BYTES = 56
 # So many frames in a row are no accident.
 _CONVINCING_RUN = 4
+_LARGEST_FREE_FRAME = 6000
 _MOST_LEADING_BYTES = 1 << 16
 _TRAILING_TAGS = (b"TAG", b"APETAGEX", b"LYRICSBEGIN", b"ID3")
 # A file with less than this share of the frames that it declares is refused, not just named.
@@ -28,10 +29,10 @@ _LEAST_SHARE = 0.9
 
 
 class _Frame(NamedTuple):
-    """`kind` is the same for all frames of one recording."""
+    """One recording's frames are of one `kind`. FFmpeg has no demuxer for the free format."""
 
     size: int
-    demuxer: str
+    demuxer: str | None
     kind: tuple[int, ...]
 
 
@@ -59,16 +60,13 @@ def has_sync_word(head: bytes) -> bool:
     return len(head) >= 2 and head[0] == 0xFF and head[1] >= 0xE0
 
 
-def is_free_format(head: bytes) -> bool:
-    """Whether an MP3 begins here whose frames do not state their size. FFmpeg reads none."""
-    return has_sync_word(head) and len(head) > 2 and head[1] & 6 == 2 and head[2] < 0x10
-
-
-def begins_run(sound: SoundBytes, position: int, *, may_end: bool = False) -> bool:
+def begins_run(
+    sound: SoundBytes, position: int, free_size: int = 0, *, may_end: bool = False
+) -> bool:
     """Whether several frames of one kind follow each other here, or fill the file's rest."""
     kinds = set()
     for _ in range(_CONVINCING_RUN):
-        if (frame := _frame(sound.at(position, 6))) is None:
+        if (frame := _frame(sound.at(position, 6), free_size)) is None:
             return False
         kinds.add(frame.kind)
         position += frame.size
@@ -79,9 +77,10 @@ def begins_run(sound: SoundBytes, position: int, *, may_end: bool = False) -> bo
 
 def mpeg_parts(sound: SoundBytes, start: int) -> list[Part]:
     """The recordings from `start` on. There are none if no frames begin near it."""
-    if not begins_run(sound, start, may_end=True):
+    free_size = _free_size(sound, start)
+    if not begins_run(sound, start, free_size, may_end=True):
         start = _next_run(sound, start, start + _MOST_LEADING_BYTES)
-    runs = _runs(sound, start)
+    runs = _runs(sound, start, free_size)
     if len(runs) == 1 and runs[0].count < _LEAST_SHARE * (runs[0].declared or 0):
         raise sound.error(CUT_OFF)
     if runs and runs[-1].end > sound.size and len(runs) == runs[0].count == 1:
@@ -89,13 +88,33 @@ def mpeg_parts(sound: SoundBytes, start: int) -> list[Part]:
     # Writers differ in whether they count the frame that holds the Xing header.
     if any(run.end > sound.size or run.count < (run.declared or 0) for run in runs):
         sound.warn(CUT_OFF)
-    return [Part(r.start, min(r.end, sound.size), r.first.demuxer) for r in runs if r.count > 1]
+    return [_part(run, sound.size) for run in runs if run.count > 1]
 
 
-def _runs(sound: SoundBytes, start: int) -> list[_Run]:
+def _part(run: _Run, size: int) -> Part:
+    if run.first.demuxer:
+        return Part(run.start, min(run.end, size), run.first.demuxer)
+    # libsndfile prints a line of its own when a Xing header does not fit the file.
+    is_misleading = run.declared and (run.end > size or run.count < run.declared)
+    return Part(run.start + run.first.size * bool(is_misleading), min(run.end, size), None, True)
+
+
+def _free_size(sound: SoundBytes, start: int) -> int:
+    """The size of frames in the free format, which do not state it; otherwise 0."""
+    opening = sound.at(start, _LARGEST_FREE_FRAME)
+    if len(opening) < 6 or not has_sync_word(opening) or opening[2] >> 4:
+        return 0
+    for position in range(_HEAD_BYTES, len(opening) - 1):
+        size = position - (opening[2] >> 1 & 1)
+        if opening[position : position + 2] == opening[:2] and begins_run(sound, start, size):
+            return size
+    return 0
+
+
+def _runs(sound: SoundBytes, start: int, free_size: int) -> list[_Run]:
     """A new recording begins behind a tag, at a Xing header, and where the rate changes."""
     runs: list[_Run] = []
-    for position, frame, declared, follows_tag in _frames(sound, start):
+    for position, frame, declared, follows_tag in _frames(sound, start, free_size):
         if not runs or follows_tag or declared is not None or frame.kind != runs[-1].first.kind:
             runs.append(_Run(position, position, frame, declared))
         runs[-1].end = position + frame.size
@@ -103,11 +122,13 @@ def _runs(sound: SoundBytes, start: int) -> list[_Run]:
     return runs
 
 
-def _frames(sound: SoundBytes, position: int) -> Iterator[tuple[int, _Frame, int | None, bool]]:
+def _frames(
+    sound: SoundBytes, position: int, free_size: int
+) -> Iterator[tuple[int, _Frame, int | None, bool]]:
     """Each frame with its position, the count that it declares, and whether a tag precedes it."""
     follows_tag = False
     while head := sound.at(position, _HEAD_BYTES):
-        if (frame := _frame(head)) is not None:
+        if (frame := _frame(head, free_size)) is not None:
             yield position, frame, _declared_count(head), follows_tag
             position, follows_tag = position + frame.size, False
         elif (behind := after_tags(sound, position)) > position:
@@ -130,7 +151,7 @@ def _next_run(sound: SoundBytes, start: int, limit: int) -> int:
     return sound.size
 
 
-def _frame(head: bytes) -> _Frame | None:
+def _frame(head: bytes, free_size: int) -> _Frame | None:
     if len(head) < 6 or not has_sync_word(head):
         return None
     version, layer = head[1] >> 3 & 3, 4 - (head[1] >> 1 & 3)
@@ -140,8 +161,10 @@ def _frame(head: bytes) -> _Frame | None:
         is_sound = version >= 2 and size > 7 and head[2] >> 2 & 15 < 13
         return _Frame(size, "aac", (layer, head[2])) if is_sound else None
     bitrate_index, rate_index, padding = head[2] >> 4, head[2] >> 2 & 3, head[2] >> 1 & 1
-    if version not in _RATES or rate_index == 3 or not 0 < bitrate_index < 15:
+    if version not in _RATES or rate_index == 3 or bitrate_index == 15:
         return None
+    if bitrate_index == 0:
+        return _Frame(free_size + padding, None, (version, rate_index, 0)) if free_size else None
     bits, rate = (
         1000 * _BITRATES[version == 3, layer][bitrate_index - 1],
         _RATES[version][rate_index],

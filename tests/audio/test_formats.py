@@ -158,6 +158,29 @@ def test_samples_behind_the_end_that_a_wav_header_gives_are_named(tmp_path, capl
     assert "the last 16000 bytes are not read" in complaint(tmp_path / "a.wav", caplog)
 
 
+def test_the_free_format_of_mp3(tmp_path, caplog, capfd):
+    """At 48 kHz and 64 kbit/s every frame has 192 bytes, so the headers are easily rewritten."""
+    options = f"{LAME} -ar 48000 -b:a 64k -id3v2_version 0".split()
+    subprocess.run(["ffmpeg", "-v", "error", "-i", LIGHT, *options, tmp_path / "a.mp3"], check=True)
+    content = bytearray((tmp_path / "a.mp3").read_bytes())
+    content[2::192] = bytes(byte & 15 for byte in content[2::192])
+    (tmp_path / "free").write_bytes(2 * content)
+    assert likeness(read_audio(tmp_path / "free"), np.tile(read_audio(LIGHT), 2)) > 0.98
+    for kept in (5000, -500):
+        (tmp_path / "free").write_bytes(content[:kept])
+        assert "cut off" in complaint(tmp_path / "free", caplog)
+    assert capfd.readouterr().err == ""
+
+
+def test_the_pauses_of_a_telephone_call_keep_their_length(tmp_path, caplog):
+    speech, comfort_noise, nothing = b"\x3c" + bytes(31), b"\x44" + bytes(5), b"\x7c"
+    content = b"#!AMR\n" + 10 * speech + comfort_noise + 29 * nothing + 10 * speech
+    (tmp_path / "a").write_bytes(content)
+    assert len(read_audio(tmp_path / "a")) == 16000
+    (tmp_path / "a").write_bytes(content[:-9])
+    assert "cut off" in complaint(tmp_path / "a", caplog)
+
+
 def test_a_film_without_sound(tmp_path, caplog):
     picture = "ffmpeg -v error -f lavfi -i color=s=16x16:d=0.1 -c:v mpeg4 a.mp4"
     subprocess.run(picture.split(), cwd=tmp_path, check=True)
