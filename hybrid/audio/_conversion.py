@@ -119,7 +119,10 @@ def _mixed(blocks: Iterable[Samples]) -> Iterator[Samples]:
 
 
 def _mixing_weights(covariance: NDArray[np.float64]) -> NDArray[np.float32]:
-    """The mean of the channels that carry sound, with inverted ones turned back."""
+    """The mean of the channels that carry sound, with inverted ones turned back.
+
+    `covariance` has the shape (channels, channels), and the weights (channels,).
+    """
     power = np.diag(covariance)
     loudest = int(np.argmax(power))
     signs = np.where(covariance[loudest] < -0.3 * np.sqrt(power * power[loudest]), -1, 1)

@@ -165,7 +165,10 @@ class _NoiseFloor:
 
 
 def _levels(frames: NDArray[np.float32], bins: slice) -> NDArray[np.float64]:
-    """Each frame's power in a band, in dB below full scale."""
+    """Each frame's power in a band of FFT bins, in dB below full scale.
+
+    `frames` has the shape (frames, _FRAME), and the result (frames,).
+    """
     centred = frames - frames.mean(axis=1, keepdims=True)
     band = np.fft.rfft(centred * _TAPER, norm="ortho")[:, bins]
     power = 2 * np.square(np.abs(band), dtype=np.float64).sum(axis=1) / np.square(_TAPER).sum()

@@ -90,7 +90,12 @@ def cepstra(bands: Features) -> Features:
 
 
 def with_deltas(features: Features, *, orders: int = 2) -> Features:
-    """The features, then their regression slopes over five frames, then the slopes of those."""
+    """The features, then their regression slopes over five frames, then the slopes of those.
+
+        slope[t] = (2 (x[t + 2] − x[t − 2]) + x[t + 1] − x[t − 1]) / 10
+
+    From the shape (frames, n) this makes (frames, n (1 + orders)).
+    """
     parts = [features]
     for _ in range(orders):
         padded = np.pad(parts[-1], ((2, 2), (0, 0)), mode="edge")

@@ -52,6 +52,7 @@ def htk_features(samples: Samples, kind: HtkKind) -> Features:
 
 
 def _static(windows: Features, kind: HtkKind) -> Features:
+    """Cepstra, then c0 and the log energy if the kind has them, of windows (frames, _WINDOW)."""
     previous = np.column_stack([windows[:, 0], windows[:, :-1]])
     frames = (windows - _PRE_EMPHASIS * previous) * np.hamming(_WINDOW).astype(np.float32)
     bands = np.log(np.maximum(np.abs(np.fft.rfft(frames, _FFT)) @ _filters(), 1))

@@ -14,6 +14,8 @@ from hybrid.audio._reading import SAMPLE_RATE, Samples
 
 # Features are normalised over a window, so it should be long enough to hold some speech.
 _WINDOW_SECONDS = 68.0
+# A model with thousands of states gets shorter windows, of about so many scores.
+_MOST_SCORES, _SHORTEST_WINDOW_SECONDS = 2_000_000, 16.0
 # What a window hears beyond the frames that it scores, on either side.
 _MARGIN_SECONDS = 1.5
 _UNHEARD = -20.0
@@ -22,7 +24,9 @@ _UNHEARD = -20.0
 def scored_pieces(model: AcousticModel, blocks: Iterable[Samples]) -> Iterator[FrameScores]:
     """Scores that follow each other without gap. A recording within one window is scored whole."""
     step = round(model.frame_seconds * SAMPLE_RATE)
-    window, margin = (round(s / model.frame_seconds) for s in (_WINDOW_SECONDS, _MARGIN_SECONDS))
+    affordable = _MOST_SCORES / model.topology.state_count * model.frame_seconds
+    seconds = min(_WINDOW_SECONDS, max(affordable, _SHORTEST_WINDOW_SECONDS))
+    window, margin = (round(each / model.frame_seconds) for each in (seconds, _MARGIN_SECONDS))
     held, scored = np.zeros(0, np.float32), 0
     for block in blocks:
         held = np.concatenate([held, block])

@@ -3,6 +3,7 @@
 import io
 from dataclasses import replace
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -91,6 +92,16 @@ def test_windows_tile_the_recording(seconds):
     samples = np.resize(read_audio(LIGHT), round(16000 * seconds))
     scores = joined(list(scored_pieces(model, np.array_split(samples, 7))))
     assert np.array_equal(scores.posteriors[:, 0], samples[::320])
+
+
+@pytest.mark.parametrize("kind", ["gaussian", "gaussian-htk", "perceptron", "residual"])
+def test_every_released_kind_of_model_is_scored_in_windows(monkeypatch, kind):
+    monkeypatch.setattr(_long_scores, "_WINDOW_SECONDS", 8)
+    model = load_model(Path(__file__).parents[1] / "acoustic" / "released" / f"{kind}-1.model")
+    samples = np.tile(read_audio(LIGHT), 9)
+    pieces, whole = list(scored_pieces(model, [samples])), model.score(samples).posteriors
+    assert len(pieces) > 2
+    assert np.mean(joined(pieces).posteriors.argmax(axis=1) == whole.argmax(axis=1)) > 0.8
 
 
 def test_a_window_of_hiss_is_silence(monkeypatch):
