@@ -47,7 +47,8 @@ def _without_comments(source: GrammarText) -> str:
             raise source.error(match.start(), f"brackets nest deeper than {MAX_NESTING}")
         return " " * len(match[0]) if match[1] else match[0]
 
-    return _COMMENT_OR_BRACKET.sub(blank, source.text)
+    # pyparsing knows only ASCII's spaces, and text from a web page has no-break ones.
+    return re.sub(r"[^\S\n\t]", " ", _COMMENT_OR_BRACKET.sub(blank, source.text))
 
 
 @cache

@@ -34,6 +34,11 @@ JSGF = {
 }
 
 
+def test_a_no_break_space_in_jsgf_is_a_space(tmp_path):
+    text = "#JSGF V1.0 UTF-8 de; grammar g; public <a> = licht\u00a0an;"
+    assert accepts(load(tmp_path, {"g.gram": text}), ["licht", "an"])
+
+
 def test_jsgf_with_imports_weights_and_tags(tmp_path):
     grammar = load(tmp_path, JSGF)
     best = parse_text(grammar, "bitte schließe die Tür das Tor")
