@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
+from hybrid._stack import deep_stack
+
 Status = Literal["understood", "partial", "rejected", "error", "interim"]
 
 
@@ -47,6 +49,7 @@ class Result:
     skipped: tuple[Phrase, ...] = field(default=(), repr=False)
     stats: Mapping[str, Any] = field(default_factory=dict, repr=False)
 
+    @deep_stack()
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints, as dicts and lists."""
         return {

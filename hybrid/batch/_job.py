@@ -9,6 +9,7 @@ from typing import Any, Protocol
 from hybrid._errors import HybridError
 from hybrid._manifest import Utterance
 from hybrid._result import Result
+from hybrid._stack import deep_stack
 
 Outcome = dict[str, Any]
 Work = Callable[[Utterance], Outcome]
@@ -31,6 +32,7 @@ class Job(Protocol):
         ...
 
 
+@deep_stack()
 def attempt(work: Work, utterance: Utterance) -> Outcome:
     try:
         return work(utterance)

@@ -14,6 +14,7 @@ from multiprocessing.connection import Connection, wait
 
 from hybrid._errors import HybridError
 from hybrid._manifest import Utterance
+from hybrid._stack import deep_stack
 from hybrid.batch._job import (
     Job,
     Notices,
@@ -137,6 +138,6 @@ def _work(job: Job, pipe: Connection, gc_threshold: int) -> None:
             pipe.send(("refusal", str(error)))
             return
         pipe.send(("ready", None))
-        with single_threaded():
+        with single_threaded(), deep_stack():
             while True:
                 pipe.send(("outcome", attempt(work, pipe.recv())))

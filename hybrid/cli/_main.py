@@ -12,6 +12,7 @@ import click
 
 from hybrid import __version__
 from hybrid._errors import HybridError
+from hybrid._stack import deep_stack
 from hybrid.cli._output import NoticeHandler, report_error
 
 # The summaries stand here so that `hybrid --help` need not import any command.
@@ -70,6 +71,7 @@ def cli() -> None:
     """Offline speech understanding with rule grammars."""
 
 
+@deep_stack()
 def run(arguments: Sequence[str]) -> int:
     """Run one command line in this process, and return its exit status."""
     try:

@@ -12,9 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hybrid.language.grammar._grammar import Grammar
-from hybrid.language.grammar._rules import WILDCARD, Symbol
+from hybrid.language.grammar._rules import WILDCARD, Symbol, is_literal
 
 Key = TypeVar("Key")
+
+# With more entries of several words in the open lists, their words share a few classes.
+_MOST_ENTRIES_APART = 500
 
 
 @dataclass(frozen=True)
@@ -52,16 +55,21 @@ class Backbone:
 
     def _find_pairs(self) -> CategoryPairs:
         """Sets of preterminals are bit sets here, with one more bit for the sentence's end."""
-        number = {symbol: index for index, symbol in enumerate(self.words)}
+        same = _shared_classes(self._grammar)
+        apart = dict.fromkeys(same.get(symbol, symbol) for symbol in self.words)
+        number = {symbol: index for index, symbol in enumerate(apart)}
         boundary = len(number)
-        after = self._neighbours(number, forward=True)
-        before = self._neighbours(number, forward=False)
+        rules = {(r.head, tuple(same.get(s, s) for s in r.body)) for r in self._grammar.rules}
+        after = self._neighbours(rules, number, forward=True)
+        before = self._neighbours(rules, number, forward=False)
+        for symbol, first in same.items():
+            after[symbol], before[symbol] = after[first], before[first]
         members: dict[tuple[int, int, bool], list[Symbol]] = defaultdict(list)
         for symbol in self.words:
             if after[symbol] and before[symbol]:
                 members[before[symbol], after[symbol], symbol == WILDCARD].append(symbol)
         groups = list(members.values())
-        columns = [number[group[0]] for group in groups]
+        columns = [number[same.get(group[0], group[0])] for group in groups]
         follows = np.zeros((len(groups), len(groups)), bool)
         for row, group in enumerate(groups):
             packed = after[group[0]].to_bytes(boundary // 8 + 1, "little")
@@ -79,16 +87,41 @@ class Backbone:
             np.array([after[group[0]] >> boundary for group in groups], bool),
         )
 
-    def _neighbours(self, number: dict[Symbol, int], *, forward: bool) -> dict[Symbol, int]:
+    def _neighbours(
+        self,
+        given: set[tuple[Symbol, tuple[Symbol, ...]]],
+        number: dict[Symbol, int],
+        *,
+        forward: bool,
+    ) -> dict[Symbol, int]:
         """For each symbol, the preterminals that can follow it, or precede it."""
         step = 1 if forward else -1
-        rules = dict.fromkeys((rule.head, rule.body[::step]) for rule in self._grammar.rules)
+        rules = [(head, body[::step]) for head, body in given]
         own = {symbol: 1 << index for symbol, index in number.items()}
         beginnings = spread(own, [(body[0], head) for head, body in rules])
         beside: dict[Symbol, int] = defaultdict(int, {self._grammar.start: 1 << len(number)})
         for near, far in {pair for _, body in rules for pair in pairwise(body)}:
             beside[near] |= beginnings[far]
         return spread(beside, [(head, body[-1]) for head, body in rules])
+
+
+def _shared_classes(grammar: Grammar) -> dict[Symbol, Symbol]:
+    """For each word that only long lists use, the first that has the same places in their entries.
+
+    As classes of their own, all words that end an entry would pair with all that begin one.
+    """
+    lists = grammar.draft.open_lists
+    entries = [rule for rule in grammar.rules if rule.head in lists]
+    if len(entries) <= _MOST_ENTRIES_APART:
+        return {}
+    elsewhere = {symbol for rule in grammar.rules if rule.head not in lists for symbol in rule.body}
+    places: dict[Symbol, set[tuple[Symbol, bool, bool]]] = defaultdict(set)
+    for rule in entries:
+        for at, symbol in enumerate(rule.body):
+            if is_literal(symbol) and symbol not in elsewhere:
+                places[symbol].add((rule.head, at == 0, at == len(rule.body) - 1))
+    firsts: dict[frozenset[tuple[Symbol, bool, bool]], Symbol] = {}
+    return {symbol: firsts.setdefault(frozenset(own), symbol) for symbol, own in places.items()}
 
 
 def spread(sets: dict[Key, int], arrows: list[tuple[Key, Key]]) -> dict[Key, int]:

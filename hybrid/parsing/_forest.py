@@ -11,7 +11,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from hybrid._errors import HybridError
-from hybrid.language.grammar._recursion import allow_deep_recursion
+from hybrid._stack import deep_stack
 from hybrid.language.grammar._rules import ForestVertex, Production, Rule
 from hybrid.parsing._columns import Leaf
 
@@ -83,12 +83,13 @@ class Forest:
 
     def derivations(self) -> Iterator[tuple[float, Derivation | Leaf]]:
         """Each derivation with its weight, the best first."""
-        allow_deep_recursion()
         for rank in count():
-            if not self._root.links or (choice := self._choice(self._root, rank)) is None:
-                return
-            self._unpacked = 0
-            yield _rounded(-choice.cost), self._unpack(self._root, rank)[0]
+            with deep_stack():
+                if not self._root.links or (choice := self._choice(self._root, rank)) is None:
+                    return
+                self._unpacked = 0
+                derivation = self._unpack(self._root, rank)[0]
+            yield _rounded(-choice.cost), derivation
 
     def _choice(self, vertex: ForestVertex, rank: int) -> _Choice | None:
         if vertex not in self._chosen:

@@ -8,9 +8,9 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from hybrid._errors import HybridError
+from hybrid._stack import deep_stack
 from hybrid.language.grammar._categories import Category, clash_mask
 from hybrid.language.grammar._grammar import Grammar
-from hybrid.language.grammar._recursion import allow_deep_recursion
 from hybrid.language.grammar._rules import Symbol, is_word, wildcard
 from hybrid.language.grammar._terms import (
     Bindings,
@@ -92,6 +92,7 @@ class _Generator:
                         shortest[symbol], changed = length, True
         return shortest
 
+    @deep_stack()
     def attempt(self, max_words: int) -> list[str] | None:
         self._steps = _STEPS_PER_TRY + 10 * max_words
         try:
@@ -139,7 +140,6 @@ class _Generator:
 
 def generate(grammar: Grammar, seed: int = 0, max_words: int = 20) -> Iterator[list[str]]:
     """Lower-case sentences without end, the same ones for the same seed. Some may repeat."""
-    allow_deep_recursion()
     if grammar.lexicon and grammar.ngram:
         from hybrid.language.ngram._ngram_files import load_ngram
         from hybrid.parsing._sampling import sample

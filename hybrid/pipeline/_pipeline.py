@@ -12,6 +12,7 @@ from hybrid._cache import cached
 from hybrid._errors import HybridError
 from hybrid._files import StrPath
 from hybrid._result import Result
+from hybrid._stack import deep_stack
 from hybrid.acoustic._model import AcousticModel, bundled_models, load_model, model_path
 from hybrid.acoustic._scores import Seconds
 from hybrid.audio._endpointing import Segment, is_steady
@@ -105,6 +106,7 @@ class Pipeline:
         """Replace all open lists between two utterances. After an error the old ones still hold."""
         self._use(replace(self.settings, lists=lists), with_lists(self.grammar, lists))
 
+    @deep_stack()
     def _use(self, settings: Settings, grammar: Grammar) -> None:
         """Build all that depends on the grammar, and only then put it in place, at one stroke."""
         topology = self.model.topology
@@ -120,6 +122,7 @@ class Pipeline:
     def language(self) -> str:
         return self.grammar.language
 
+    @deep_stack()
     def understand(
         self, samples: Samples, offset: Seconds = 0.0, *, nbest: int = 1, trace: Trace | None = None
     ) -> Result:
@@ -143,6 +146,7 @@ class Pipeline:
             verdict = self._judge.judge(scores, decoding)
             return make_result(verdict, scores, nbest=nbest, offset=offset)
 
+    @deep_stack()
     def parse(self, text: str) -> Result:
         with self._lock:
             return typed_result(self.grammar, text)
@@ -152,6 +156,7 @@ class Pipeline:
         for samples in sample_utterances():
             self.understand(samples)
 
+    @deep_stack()
     def sketch(self, samples: Samples, offset: Seconds = 0.0) -> Result:
         """An interim result for an utterance that has not ended."""
         from hybrid.pipeline._sketching import Sketcher

@@ -12,6 +12,7 @@ from support.random_grammars import (
     all_trees,
     as_dcg,
     has_many_trees,
+    left_recursive_rules,
     random_rules,
     written,
 )
@@ -23,7 +24,13 @@ from hybrid.parsing._parser import accepts, parse
 
 pytestmark = pytest.mark.skipif(not shutil.which("swipl"), reason="needs swi-prolog-nox")
 
-SEEDS = range(120)
+SEEDS = range(150)
+LEFT_RECURSION = re.compile(r"t\((\d+),\[t\(\1,")
+
+
+def rules_of(seed):
+    """Chance alone gives too little left recursion that a short sentence uses."""
+    return random_rules(seed) if seed < 120 else left_recursive_rules(seed)
 
 
 def as_prolog(seed, rules):
@@ -56,7 +63,7 @@ def run_prolog(path, goal):
 @pytest.fixture(scope="module")
 def answers(tmp_path_factory):
     path = tmp_path_factory.mktemp("prolog") / "grammars.pl"
-    programs = [as_prolog(seed, random_rules(seed)) for seed in SEEDS]
+    programs = [as_prolog(seed, rules_of(seed)) for seed in SEEDS]
     path.write_text(
         "\n".join([":- style_check(-singleton), style_check(-discontiguous).", *programs])
     )
@@ -68,11 +75,13 @@ def answers(tmp_path_factory):
 
 
 def test_the_random_grammars_cover_the_hard_cases(answers):
-    used = [random_rules(seed) for seed in {seed for (seed, _), trees in answers.items() if trees}]
+    used = [rules_of(seed) for seed in {seed for (seed, _), trees in answers.items() if trees}]
     assert sum(map(has_many_trees, used)) > 15
     assert sum(len(trees) > 1 for trees in answers.values()) > 50
     trees = " ".join(tree for trees in answers.values() for tree in trees)
-    assert len(re.findall(r"t\((\d+),\[t\(\1,", trees)) > 20, "left recursion"
+    assert len(LEFT_RECURSION.findall(trees)) > 50
+    recursive = {seed for (seed, _), own in answers.items() if any(map(LEFT_RECURSION.search, own))}
+    assert len(recursive) > 15
     assert trees.count("[])") > 50, "empty rules"
 
 
@@ -95,7 +104,7 @@ def accepts_backwards(grammar, words):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_same_sentences_and_derivations(answers, seed):
-    rules = random_rules(seed)
+    rules = rules_of(seed)
     grammar = grammar_from_text(as_dcg(rules))
     with_trees = not has_many_trees(rules)
     for number, words in enumerate(SENTENCES):

@@ -49,6 +49,18 @@ def random_rules(seed):
     return rules
 
 
+@cache
+def left_recursive_rules(seed):
+    """A random grammar, and a rule for two of its nonterminals that begins with its own head."""
+    chance, rules = random.Random(seed), list(random_rules(3 * seed + 1))
+    for name in ("s", chance.choice("pqr")):
+        head, first = ((name, *chance.choices(_ARGUMENTS, k=ARITIES[name])) for _ in range(2))
+        rule = RandomRule(head, [first, chance.choice(WORDS)], (), -0.25, chance.randrange(2))
+        if not has_many_trees([*rules, rule]):
+            rules.append(rule)
+    return rules
+
+
 def written(name, *arguments):
     return f"{name}({', '.join(arguments)})" if arguments else name
 

@@ -44,7 +44,7 @@ class Reading:
 
 def category(term: Compound, bindings: Bindings | None = None) -> Category:
     """The one Category for `term` under `bindings`."""
-    canonical = _NAMESPACE.canonical(term, bindings or {})
+    canonical = _NAMESPACE.canonical(term, bindings or {}) if len(term) > 1 else term
     return _INTERNED.get(canonical) or _INTERNED.setdefault(canonical, Category(canonical))
 
 

@@ -149,6 +149,7 @@ class Grammar:
         return view
 
     def own_readings(self, word: str) -> list[Reading]:
+        """The readings that the rules and lists give a word, without those of the lexicon."""
         listed = self.draft.entries.get(word, ())
         found = [reading for reading in listed if reading.category.symbol in self.symbols]
         if (symbol := literal(word)) in self.symbols:
@@ -176,8 +177,14 @@ class Grammar:
 
     def own_words(self) -> list[str]:
         """The words of the rules and lists, as opposed to those of the lexicon."""
-        spelled = {symbol[1:-1] for symbol in self.symbols if is_literal(symbol)}
-        return sorted(spelled.union(filter(self.own_readings, self.draft.entries)))
+        return self.derived(Grammar._own_words)
+
+    def _own_words(self) -> list[str]:
+        words = {symbol[1:-1] for symbol in self.symbols if is_literal(symbol)}
+        for word, readings in self.draft.entries.items():
+            if any(reading.category.symbol in self.symbols for reading in readings):
+                words.add(word)
+        return sorted(words)
 
     @property
     def has_closed_vocabulary(self) -> bool:

@@ -153,7 +153,7 @@ class _ListFiller:
         keys = [each for each in self._keys if each != FORM]
         if (plain := key.strip().lower()) in keys:
             effect = f'it is taken for "{plain}"'
-        elif close := get_close_matches(plain, keys, 1):
+        elif close := get_close_matches(plain, keys, 1, 0.75):
             effect = f'it has no effect; is it "{close[0]}"?'
         else:
             effect = f"it has no effect; the keys are {', '.join(keys)}"

@@ -7,7 +7,7 @@ compound is spoken the same whether or not it is written apart.
 import re
 import unicodedata
 from collections.abc import Container, Iterable, Iterator, Sequence
-from itertools import pairwise, product
+from itertools import islice, pairwise, product
 from typing import NamedTuple
 
 from hybrid.language.text._figures import Figure, spelled_out
@@ -17,7 +17,8 @@ from hybrid.language.text._words import normalise, tokenize, words_and_figures
 _LETTERS = re.compile(r"[^\W\d_]+")
 # As in zwei hundert und ein und zwanzig tausend drei hundert und vier und fünfzig.
 _MOST_NUMERAL_PARTS = 13
-_AFTER_A_SCALE = re.compile("(?<=tausend)|(?<=hundert)")
+_AT_A_SCALE = re.compile("(?=tausend)|(?<=tausend)|(?<=hundert)")
+_MOST_CUTS = 32
 _WRITTEN_IN_ASCII = re.compile("(ss|ae|oe|ue)")
 _LETTER_MEANT = {"ss": "ß", "ae": "ä", "oe": "ö", "ue": "ü"}
 _LONGEST_REPAIRED = 60
@@ -153,7 +154,7 @@ def _figure_readings(figure: Figure, language: str, vocabulary: Container[str]) 
     ways = [
         reading
         for way in (*figure.ways, *figure.lenient)
-        for reading in (way, _in_parts(way, language, vocabulary))
+        for reading in _in_parts(way, language, vocabulary)
     ]
     for readings in ([(figure.written,), *ways], [spelled_out(figure, language)]):
         if known := [words for words in dict.fromkeys(readings) if _has(vocabulary, words)]:
@@ -165,16 +166,25 @@ def _has(vocabulary: Container[str], words: Words) -> bool:
     return bool(words) and all(normalise(word) in vocabulary for word in words)
 
 
-def _in_parts(words: Words, language: str, vocabulary: Container[str]) -> Words:
-    """With each numeral cut into words of the vocabulary."""
-    cut = ((is_numeral(word, language) and _parts(word, vocabulary)) or (word,) for word in words)
-    return tuple(part for parts in cut for part in parts)
+def _in_parts(words: Words, language: str, vocabulary: Container[str]) -> list[Words]:
+    """As they are, and with their numerals cut into words of the vocabulary."""
+    choices = [
+        [(word,), *(_cuts(word, vocabulary) if is_numeral(word, language) else ())]
+        for word in words
+    ]
+    return [sum(chosen, ()) for chosen in islice(product(*choices), _MOST_CUTS)]
 
 
-def _parts(numeral: str, vocabulary: Container[str]) -> Words | None:
-    """Grammars mostly cut a numeral after its thousands and hundreds, whatever else they know."""
-    usual = tuple(filter(None, _AFTER_A_SCALE.split(numeral)))
-    return usual if _has(vocabulary, usual) else _split(numeral, vocabulary)
+def _cuts(numeral: str, vocabulary: Container[str]) -> list[Words]:
+    """The fewest words that spell a numeral, and all ways to cut it at thousands and hundreds.
+
+    One grammar may have zweitausend in one rule and zwei tausend in another.
+    """
+    pieces = list(filter(None, _AT_A_SCALE.split(numeral)))
+    ways = [_split(numeral, vocabulary) or ()]
+    for gaps in product(("", " "), repeat=len(pieces) - 1):
+        ways.append(tuple("".join(map(str.__add__, pieces, (*gaps, ""))).split()))
+    return [way for way in dict.fromkeys(ways) if _has(vocabulary, way)]
 
 
 def _numeral_at(tokens: Sequence[str | Figure], language: str) -> Words:
@@ -195,10 +205,7 @@ def _numeral_at(tokens: Sequence[str | Figure], language: str) -> Words:
 def _joined_or_apart(numeral: Words, vocabulary: Container[str]) -> list[Words]:
     """The other ways to write a numeral that the vocabulary has."""
     joined = "".join(numeral).replace("dreissig", "dreißig")
-    if not numeral or (len(numeral) == 1 and numeral[0] in vocabulary):
-        return []
-    ways = dict.fromkeys([_split(joined, vocabulary), _parts(joined, vocabulary)])
-    return [way for way in ways if way and way != numeral]
+    return [way for way in _cuts(joined, vocabulary) if way != numeral] if numeral else []
 
 
 def _repairs(typed: str, language: str, vocabulary: Container[str], compounds: bool) -> list[Words]:

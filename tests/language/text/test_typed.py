@@ -26,7 +26,7 @@ def test_the_grammar_chooses_the_form_of_one():
         ("21,05°C", "einundzwanzig", "einundzwanzig komma null fünf grad"),
         ("-3 %", "drei", "minus drei prozent"),
         ("Raum-3", "drei", "raum drei"),
-        ("2.700K", "zwei tausend zweitausend siebenhundert", "zweitausend siebenhundert k"),
+        ("2.700K", "zwei zweitausend siebenhundert", "zweitausend siebenhundert k"),
         ("1200", "eintausend zweihundert", "eintausend zweihundert"),
         ("42", "vier zwei", "vier zwei"),
         ("42", "vier zwei zweiundvierzig", "zweiundvierzig"),
@@ -35,6 +35,21 @@ def test_the_grammar_chooses_the_form_of_one():
 )
 def test_german_numbers(text, vocabulary, spoken):
     assert readings(text, vocabulary) == {spoken}
+
+
+@pytest.mark.parametrize(
+    ("text", "vocabulary", "others"),
+    [
+        ("fünf und vierzig", "fünf und vierzig fünfundvierzig", {"fünfundvierzig"}),
+        ("dreihundertzwölf", "dreihundert zwölf", {"dreihundert zwölf"}),
+        ("zwei hundert und eins", "zweihundert und eins", {"zweihundert und eins"}),
+        ("zweitausend", "zwei tausend zweitausend", {"zwei tausend"}),
+        ("vier zehn", "vier zehn vierzehn", {"vierzehn"}),
+        ("zwei drei", "zwei drei zweidrei", set()),
+    ],
+)
+def test_numerals_joined_or_apart(text, vocabulary, others):
+    assert readings(text, vocabulary) == {text, *others}
 
 
 def test_english_numbers():

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable
 from difflib import get_close_matches
 
-from hybrid.language.grammar._draft import GrammarDraft
+from hybrid.language.grammar._draft import Excluded, GrammarDraft, OpenList
 from hybrid.language.grammar._lists import FORM
 from hybrid.language.grammar._rules import Production, Symbol
 from hybrid.language.grammar._terms import Term, Var, variables
@@ -20,23 +20,27 @@ def warn_of_list_values(draft: GrammarDraft, stated: list[Production]) -> None:
     flow = _Flow(stated)
     for open_list in draft.lists:
         for position, key in enumerate(open_list.keys, 1):
-            if key == FORM or not isinstance(key, str) or open_list.ending:
-                continue
-            asked, takes_any = flow.at((open_list.symbol, position))
-            names = sorted(map(str, asked))
-            for value, (number, place) in draft.list_values.get(
-                (open_list.symbol, key), {}
-            ).items():
-                if not asked or value in asked:
-                    continue
-                close = _close_to(str(value), names)
-                hint = f'is it "{close}"?' if close else f"there are {_some(names)}"
-                cause = (
-                    f'no rule asks for the {key} "{value}" of entry {number} of "{open_list.name}"'
-                )
-                # A real home has many kinds of device that only a rule for any kind will take.
-                level = "hint" if takes_any and not close else "warning"
-                draft.warn(place, "unknown value", f"{cause}; {hint}", level=level)
+            if key != FORM and isinstance(key, str) and not open_list.ending:
+                _warn(draft, open_list, key, *flow.at((open_list.symbol, position)))
+
+
+def _warn(
+    draft: GrammarDraft, open_list: OpenList, key: str, asked: set[Term], takes_any: bool
+) -> None:
+    excluded = [each for each in open_list.keys if isinstance(each, Excluded) and each.key == key]
+    asked = asked.union(*(each.values for each in excluded))
+    names = sorted(map(str, asked))
+    for value, (number, place) in draft.list_values.get((open_list.symbol, key), {}).items():
+        close = _close_to(str(value), names)
+        if not asked or value in asked or (excluded and not close):
+            continue
+        hint = f'is it "{close}"?' if close else f"there are {_some(names)}"
+        cause = f'no rule asks for the {key} "{value}" of entry {number} of "{open_list.name}"'
+        # A real home has many kinds of device that only a rule for any kind will take.
+        is_harmless = takes_any and not close
+        draft.warn(
+            place, "unknown value", f"{cause}; {hint}", level="hint" if is_harmless else "warning"
+        )
 
 
 def _close_to(value: str, names: list[str]) -> str | None:

@@ -25,10 +25,12 @@ _BY_SUFFIX = {
 # A DCG may have any other suffix, so these hold only for a file that has no DCG rule.
 _UNLESS_DCG = {".yaml": _HASSIL, ".yml": _HASSIL, ".ini": _RHASSPY, ".grxml": "_srgs"}
 _DCG_RULE = r"(?m)^\s*(?::-\s*\w+\(|\w+(?:\(.*\))?\s*-->)"
+_HASSIL_AS_JSON = r'\A\s*\{[\s\S]*"intents"\s*:\s*\{'
 _BY_CONTENT = {
     r"\A\s*(?=<)[\s\S]*<(\w+:)?grammar\b": "_srgs",
     r"\A\s*#JSGF\b": "_jsgf",
     r"(?m)^intents:\s*$": _HASSIL,
+    _HASSIL_AS_JSON: _HASSIL,
 }
 _NOT_READ = {
     r"\A\s*#ABNF\b": "an SRGS grammar in ABNF form; only the XML form is read",
@@ -96,7 +98,10 @@ def _is_dcg(head: str) -> bool:
 
 def _other_format(path: Path, head: str, importer: str | None) -> InputError | None:
     """A better message than that of a reader which was given the wrong kind of file."""
-    if _is_dcg(head) or importer in ("_srgs", "_phrases") or head.lstrip().startswith("#JSGF"):
+    is_as_it_says = any(
+        re.search(own, head) for own, name in _BY_CONTENT.items() if name == importer
+    )
+    if _is_dcg(head) or is_as_it_says or importer in ("_srgs", "_phrases"):
         return None
     for pattern, what in _NOT_READ.items():
         if re.search(pattern, head):

@@ -176,6 +176,8 @@ class _Importer:
         least, most = _limits(repeat, item.place)
         if not body or most == 0:
             return None if body is None and least else ()
+        if not item.text.strip() and all(each.name == "tag" for each in item.children):
+            return body  # tags alone count once, however often they are repeated
         helpers = self.helpers
         helpers.place = item.place
         once = helpers.group([Branch(body)])

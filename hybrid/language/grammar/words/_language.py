@@ -13,6 +13,9 @@ from hybrid.language.text._words import tokenize
 _NAMES = {"de": "German", "en": "English", "ja": "Japanese"}
 _CODES = {name.lower(): code for code, name in _NAMES.items()} | {"deutsch": "de", "englisch": "en"}
 _JAPANESE = re.compile("[\u3040-\u30ff\u4e00-\u9fff]")
+_SMALL_WORDS_OF_BOTH = frozenset(
+    "a all also am an bin den die hat her in man minus per plus so via war was will okay ok".split()
+)
 _SAMPLE = 100
 _COMMENT = 'a line "# language: {}"'
 
@@ -67,6 +70,8 @@ def guess_language(words: Iterable[str]) -> str:
     for word in sample:
         if word in telltales:
             lead += 1
+        elif word in german.function_words and word not in _SMALL_WORDS_OF_BOTH:
+            lead -= 1
         elif len(word) > 1:
             lead += english(word) - german.knows(word)
     return "en" if lead > 0 else "de"

@@ -124,4 +124,4 @@ def _check_size(text: str, path: Path) -> None:
             count += sizes.get(event.anchor, 0)
         if len(opened) > MAX_NESTING or count > _MOST_NODES:
             cause = "the YAML nests too deeply, or its aliases make it too large"
-            raise InputError(cause, path, event.start_mark.line + 1)
+            raise InputError(cause, path, event.start_mark.line + 1 if event.start_mark else None)
