@@ -34,7 +34,7 @@ _MOST_FRAMES_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class SplitState:
     """`accepts[side, phone]` gives its context classes, and `places` its frames in their order."""
 
     phone: int
@@ -46,8 +46,8 @@ class Split(NamedTuple):
     """The two states stand side by side or, with `in_time`, one after the other."""
 
     gain: float
-    first: State
-    second: State
+    first: SplitState
+    second: SplitState
     in_time: bool = False
 
 
@@ -72,14 +72,14 @@ class Tokens:
         self._places = groups(states, monophones.state_count)
         self._chains = monophones.allophones
 
-    def monophone_states(self, phone: int) -> list[State]:
+    def monophone_states(self, phone: int) -> list[SplitState]:
         anything = np.ones((2, len(self.phones)), bool)
-        return [State(phone, anything, self._places[state]) for state in self._chains[phone]]
+        return [SplitState(phone, anything, self._places[state]) for state in self._chains[phone]]
 
     def rows(self, places: NDArray[np.intp]) -> Features:
         return with_squares(self.frames.rows[places])
 
-    def moments_by_neighbour(self, state: State) -> Moments:
+    def moments_by_neighbour(self, state: SplitState) -> Moments:
         """Shape (sides, phones, moments)."""
         sums = np.zeros((2, len(self.phones), 2 * len(self.frames.mean) + 1))
         for start in range(0, len(state.places), _MOST_FRAMES_AT_ONCE):
@@ -98,7 +98,7 @@ class Tokens:
         return -0.5 * sums[..., -1] * np.log(self.gaussians(sums)[1]).sum(axis=-1)
 
     def best_contextual_split(
-        self, state: State, sums: Moments, classes: Sequence[Mask]
+        self, state: SplitState, sums: Moments, classes: Sequence[Mask]
     ) -> Split | None:
         """The best division by a class of neighbours. `classes[side]` has one in each row."""
         whole, best = sums[LEFT].sum(axis=0), None
@@ -115,7 +115,7 @@ class Tokens:
                 best = Split(gain, first, second)
         return best
 
-    def _within(self, state: State, side: int, neighbours: Mask) -> State:
+    def _within(self, state: SplitState, side: int, neighbours: Mask) -> SplitState:
         accepts = state.accepts.copy()
         accepts[side] &= neighbours
         kept = neighbours[self.neighbours[side, self.of_frame[state.places]]]
@@ -125,21 +125,21 @@ class Tokens:
 class StateNetwork:
     """`by_phone[p]` lists the states of phone p, every path in its order. Silence is not split."""
 
-    def __init__(self, tokens: Tokens, by_phone: list[list[State]]) -> None:
+    def __init__(self, tokens: Tokens, by_phone: list[list[SplitState]]) -> None:
         self.tokens, self.by_phone = tokens, by_phone
 
     @property
-    def states(self) -> list[State]:
+    def states(self) -> list[SplitState]:
         return [state for states in self.by_phone for state in states]
 
     def grow(
         self,
         size: int,
-        propose: Callable[[State], Iterable[Split]],
+        propose: Callable[[SplitState], Iterable[Split]],
         allowed: Callable[[Split], bool] = lambda split: True,
     ) -> None:
         """Make the best of the proposed splits, until there are `size` states or no splits."""
-        heap: list[tuple[float, int, State, Split]] = []
+        heap: list[tuple[float, int, SplitState, Split]] = []
         serial = count()
         fresh = [state for state in self.states if state.phone != self.tokens.silence]
         for _ in range(size - len(self.states)):

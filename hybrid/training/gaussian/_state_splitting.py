@@ -19,7 +19,7 @@ from hybrid.training.gaussian._state_network import (
     Mask,
     Moments,
     Split,
-    State,
+    SplitState,
     StateNetwork,
     Tokens,
 )
@@ -41,7 +41,7 @@ def split_successively(tokens: Tokens, size: int) -> StateNetwork:
     # A left neighbour is heard by its end, and a right one by its beginning.
     distances = [_distances(tokens, [chain[edge] for chain in monophones]) for edge in (-1, 0)]
 
-    def propose(state: State) -> Iterator[Split]:
+    def propose(state: SplitState) -> Iterator[Split]:
         sums = tokens.moments_by_neighbour(state)
         classes = [_two_classes(tokens, sums[side], distances[side]) for side in (LEFT, RIGHT)]
         splits = tokens.best_contextual_split(state, sums, classes), _temporal_split(tokens, state)
@@ -51,11 +51,11 @@ def split_successively(tokens: Tokens, size: int) -> StateNetwork:
     return network
 
 
-def _merged(chain: list[State]) -> State:
+def _merged(chain: list[SplitState]) -> SplitState:
     return replace(chain[0], places=np.sort(np.concatenate([state.places for state in chain])))
 
 
-def _distances(tokens: Tokens, states: list[State]) -> NDArray[np.float64]:
+def _distances(tokens: Tokens, states: list[SplitState]) -> NDArray[np.float64]:
     sums = np.array([tokens.moments_by_neighbour(state)[LEFT].sum(axis=0) for state in states])
     means = tokens.gaussians(sums)[0]
     return (np.square(means[:, None] - means) / tokens.frames.variance).sum(axis=-1)
@@ -81,7 +81,7 @@ def _two_classes(tokens: Tokens, sums: Moments, distances: NDArray[np.float64]) 
     return classes[:, distances[:, heard].argmin(axis=1)]
 
 
-def _temporal_split(tokens: Tokens, state: State) -> Split | None:
+def _temporal_split(tokens: Tokens, state: SplitState) -> Split | None:
     """Cut each visit in two: first in the middle, then where the two Gaussians fit best."""
     if len(state.places) < 2 * LEAST_FRAMES_A_STATE:
         return None

@@ -9,7 +9,7 @@ from hybrid.training.gaussian._state_network import (
     Mask,
     Moments,
     Split,
-    State,
+    SplitState,
     StateNetwork,
     Tokens,
 )
@@ -26,7 +26,7 @@ def cluster_by_trees(tokens: Tokens, size: int) -> StateNetwork:
     # Of equal questions the first wins, and the widest takes unheard phones along with their like.
     questions = questions[np.argsort(-questions.sum(axis=1), kind="stable")]
 
-    def propose(state: State) -> Iterator[Split]:
+    def propose(state: SplitState) -> Iterator[Split]:
         sums = tokens.moments_by_neighbour(state)
         if split := tokens.best_contextual_split(state, sums, (questions, questions)):
             yield split

@@ -30,7 +30,7 @@ class Example:
 
 
 @dataclass(frozen=True, eq=False)
-class Batch:
+class Minibatch:
     """`present` is 1 in the output frames of a clip; `spans` are those frames, clip by clip."""
 
     features: Features
@@ -38,7 +38,7 @@ class Batch:
     spans: list[slice]
 
 
-def pack(clips: Sequence[Features], subsampling: int, frames: int) -> Batch:
+def pack(clips: Sequence[Features], subsampling: int, frames: int) -> Minibatch:
     """A batch of `frames` output frames, or of a multiple of it if the clips need more."""
     spans, end = [], 0
     for clip in clips:
@@ -50,7 +50,7 @@ def pack(clips: Sequence[Features], subsampling: int, frames: int) -> Batch:
     for clip, span in zip(clips, spans, strict=True):
         features[span.start * subsampling :][: len(clip)] = clip
         present[span] = 1
-    return Batch(features, present, spans)
+    return Minibatch(features, present, spans)
 
 
 class Sampler:

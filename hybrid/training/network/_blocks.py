@@ -9,7 +9,7 @@ from hybrid.acoustic._networks import NORM_EPSILON
 _FILTER_TAPS = 5
 
 
-class Block(nn.Module):
+class ResidualBlock(nn.Module):
     def __init__(self, width: int, hidden: int) -> None:
         super().__init__()
         self.filter = nn.Parameter(torch.randn(_FILTER_TAPS, width) * 0.35)

@@ -9,7 +9,7 @@ from hybrid.acoustic.encoder._encoder import Encoder
 from hybrid.acoustic.encoder._encoder_weights import HEAD_WIDTH, TAPS, layer_count, positions
 from hybrid.audio._whisper_features import BANDS, slaney_filters, whisper_log
 from hybrid.training._recipe import NetworkSettings
-from hybrid.training.network._blocks import Block, normalise
+from hybrid.training.network._blocks import ResidualBlock, normalise
 
 # Each layer learns at this share of the rate of the one above: what lies near the sound is
 # the most general, and a few voices can only spoil it.
@@ -44,7 +44,7 @@ class EncoderTrunk(nn.Module):
         self.norm = nn.LayerNorm(width)
         self.entry = nn.Linear(width, settings.width)
         self.blocks = nn.ModuleList(
-            Block(settings.width, settings.hidden) for _ in range(settings.blocks)
+            ResidualBlock(settings.width, settings.hidden) for _ in range(settings.blocks)
         )
         for frozen in (self.first, self.second, *self.layers[: settings.frozen_layers]):
             frozen.requires_grad_(False)

@@ -17,8 +17,8 @@ from hybrid.audio._reading import Samples
 from hybrid.spotting._alignment import transcript_graph
 from hybrid.training._labels import Statistics
 from hybrid.training._recipe import NetworkSettings
-from hybrid.training.network._batches import GAP, Batch, Example, pack
-from hybrid.training.network._networks import Network
+from hybrid.training.network._batches import GAP, Example, Minibatch, pack
+from hybrid.training.network._networks import TrainableNetwork
 from hybrid.training.network._sequence_loss import sequence_loss
 
 # Beside the sequence loss, cross-entropy keeps the outputs frame posteriors.
@@ -32,7 +32,7 @@ class Learner:
         self, settings: NetworkSettings, topologies: Mapping[str, Topology], start: Arrays
     ) -> None:
         self.settings = settings
-        self.network = Network(settings, topologies, start)
+        self.network = TrainableNetwork(settings, topologies, start)
         self.statistics: dict[str, Statistics] = {}
         self.subsampling = self.network.trunk.twin.subsampling
         self.batch_frames = round(settings.batch_seconds / FRAME_SECONDS / self.subsampling)
@@ -105,7 +105,7 @@ class Learner:
             for optimiser, stored in zip(self._optimisers, state["optimisers"], strict=True):
                 optimiser.load_state_dict(stored)
 
-    def _logits(self, batch: Batch, *, training: bool) -> Tensor:
+    def _logits(self, batch: Minibatch, *, training: bool) -> Tensor:
         self.network.train(training)
         features, present = torch.from_numpy(batch.features), torch.from_numpy(batch.present)
         usual = len(present) == self.batch_frames
@@ -158,7 +158,7 @@ class Learner:
         yield group
 
 
-def _optimisers(network: Network, with_muon: bool) -> list[torch.optim.Optimizer]:
+def _optimisers(network: TrainableNetwork, with_muon: bool) -> list[torch.optim.Optimizer]:
     matrices: list[Tensor] = []
     by_share: dict[float, list[Tensor]] = {}
     for name, parameter in network.named_parameters():

@@ -12,7 +12,7 @@ from hybrid.acoustic._scores import Topology
 from hybrid.acoustic.encoder._encoder_weights import dequantised, quantised
 from hybrid.audio._features import BANDS, CEPSTRA, cepstra, mel_filters, normalised_log
 from hybrid.training._recipe import NetworkSettings
-from hybrid.training.network._blocks import Block, normalise
+from hybrid.training.network._blocks import ResidualBlock, normalise
 from hybrid.training.network._encoder_trunk import EncoderTrunk
 
 _BLOCK_DROP_CHANCE = 0.04
@@ -74,7 +74,7 @@ class ResidualTrunk(nn.Module):
         self.second = _Convolution(32, 64, 3, time_step=1)
         self.entry = nn.Linear(64 * BANDS // 4, settings.width)
         self.blocks = nn.ModuleList(
-            Block(settings.width, settings.hidden) for _ in range(settings.blocks)
+            ResidualBlock(settings.width, settings.hidden) for _ in range(settings.blocks)
         )
 
     def forward(self, features: Tensor, present: Tensor, gains: Tensor) -> Tensor:
@@ -96,7 +96,7 @@ def _trunk(settings: NetworkSettings, start: Arrays) -> Trunk:
     return ResidualTrunk(settings) if settings.kind == "residual" else PerceptronTrunk(settings)
 
 
-class Network(nn.Module):
+class TrainableNetwork(nn.Module):
     """A trunk for all languages. Like phones of two languages share most of their outputs.
 
     So the many English speakers train the German outputs too.
