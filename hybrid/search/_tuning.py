@@ -53,7 +53,7 @@ class CellBeam:
 
 
 @dataclass(frozen=True)
-class Spotting:
+class SpottingBeam:
     """What the strategy `spotting` keeps of its stems and words, and of their junctions."""
 
     # How far a stem, with its unigram, may fall below a free loop of phones.
@@ -61,11 +61,11 @@ class Spotting:
     # How far the best sentence with a junction may fall below the best of all.
     graph: float = 14.0
     # The most stems, words and junctions in each `cell` of time.
-    words: int = 30
+    words: int = 20
     junctions: int = 30
     cell: Seconds = 0.1
     # How far a word's boundaries may move from those of its match.
-    slack: Seconds = 0.08
+    slack: Seconds = 0.16
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ class Tuning:
     beam: Beam
     envelope: Envelope = Envelope()
     cells: CellBeam = CellBeam()
-    spotting: Spotting = Spotting()
+    spotting: SpottingBeam = SpottingBeam()
     stems: StemBeam = StemBeam()
     # Each is tried only if the one before was too narrow to prove its result.
     passes: tuple[Pass, ...] = ()
@@ -142,7 +142,7 @@ CLOSED = Tuning(
         Pass(18.0, 8, predicts=True),
         Pass(40.0, 8, predicts=True, beam=Beam(120.0, 8000, 160)),
     ),
-    spotting=Spotting(depth=40.0, graph=40.0),
+    spotting=SpottingBeam(depth=40.0, graph=40.0),
     rivals=7.0,
     pairs=True,
     word_penalty=-1.5,

@@ -6,7 +6,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
-from itertools import accumulate
+from itertools import accumulate, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -45,7 +45,7 @@ class Match(NamedTuple):
     confidence: float
 
 
-class Place(NamedTuple):
+class KeywordPlace(NamedTuple):
     """One of the places where a keyword fits well, `end` excluded."""
 
     keyword: int
@@ -62,28 +62,32 @@ class Keywords:
         self.owners = np.array([keyword for keyword, _ in variants], np.int32)
         self.pronunciations = [phones for _, phones in variants]
         spelled = [_spell(topology, phones) for phones in self.pronunciations]
+        states = b"".join([states for states, _ in spelled])
+        roles = b"".join([roles for _, roles in spelled])
         self.chains = Chains(
-            np.array([state for states, _ in spelled for state in states], np.int32),
-            np.array([role for _, roles in spelled for role in roles], np.int8),
-            np.array([0, *accumulate(len(states) for states, _ in spelled)], np.int32),
+            np.frombuffer(states, np.int32).copy(),
+            np.frombuffer(roles, np.int8).copy(),
+            np.array([0, *accumulate(len(roles) for _, roles in spelled)], np.int32),
         )
 
 
 @lru_cache(1 << 14)
-def _spell(topology: Topology, phones: Pronunciation) -> tuple[list[int], list[int]]:
-    """States and their roles. A silence between two other phones is a pause that may be absent."""
-    states: list[int] = []
-    roles: list[int] = []
+def _spell(topology: Topology, phones: Pronunciation) -> tuple[bytes, bytes]:
+    """The arrays of states and roles, as bytes because those are the quickest to join."""
     padded = (None, *phones, None)
-    for left, phone, right in zip(padded, phones, padded[2:], strict=False):
-        own = topology.states(left, phone, right)
-        if phone == SILENCE and left and right:
-            states.append(own[0])
-            roles.append(OPTIONAL)
-        else:
-            states += own
-            roles += [INSIDE] * (len(own) - 1) + [PHONE_END]
-    return states, roles
+    spelled = [*map(_spell_phone, repeat(topology), padded, phones, padded[2:])]
+    return b"".join([states for states, _ in spelled]), b"".join([roles for _, roles in spelled])
+
+
+@lru_cache(1 << 16)
+def _spell_phone(
+    topology: Topology, left: str | None, phone: str, right: str | None
+) -> tuple[bytes, bytes]:
+    """A silence between two other phones is a pause that may be absent."""
+    states = np.array(topology.states(left, phone, right), np.int32)
+    if phone == SILENCE and left and right:
+        return states[:1].tobytes(), bytes([OPTIONAL])
+    return states.tobytes(), bytes([INSIDE] * (len(states) - 1) + [PHONE_END])
 
 
 def phrase(words: Iterable[Pronunciation]) -> Pronunciation:
@@ -131,7 +135,7 @@ class Spotter:
 
     def places(
         self, keywords: Keywords, filler: FrameProfile, floors: NDArray[np.float64], apart: Frame
-    ) -> list[Place]:
+    ) -> list[KeywordPlace]:
         """Wherever a keyword gains more than its floor over a filler, given as its running sum.
 
         The places of one pronunciation start more than `apart` from one another.
@@ -141,7 +145,7 @@ class Spotter:
         found = good_matches(
             self.tables, keywords.chains, filler, -filler, floors[keywords.owners], apart, phones
         )
-        return [Place(owners[chain], start, end, gain) for chain, start, end, gain in found]
+        return [KeywordPlace(owners[chain], start, end, gain) for chain, start, end, gain in found]
 
     def score_bounds(
         self, keywords: Keywords, which: NDArray, starts: NDArray, ends: NDArray, width: int

@@ -5,11 +5,13 @@ what to do with each word that comes off it (steps 4 to 6).
 """
 
 import heapq
+from bisect import insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import count, islice, product
 from typing import NamedTuple
 
+from hybrid.acoustic._scores import Seconds
 from hybrid.parsing._islands import Edge
 from hybrid.search.island._hypothesis_source import WordHypothesis
 from hybrid.search.island._search_view import Search
@@ -62,8 +64,9 @@ class StemSource(SpottedSource):
 
             # Step 3: spot the forms of a stem near it, and go back to step 1.
             near = (match.start - self.tolerance, match.end + self._frames(_ENDING_SECONDS))
-            for form in self._spot_words(stems.words[entry], near):
-                add(form.score, form)
+            forms = tuple(stems.words[entry])
+            for form in self._spotter.spot(self._vocabulary.keywords(forms), *near):
+                add(form.confidence, self._hypothesis(forms[form.keyword], form))
 
 
 class Paper(Strategy):
@@ -89,23 +92,28 @@ class Paper(Strategy):
 
     def __init__(self) -> None:
         self._verdicts: dict[tuple[tuple[str, ...], int, int], bool] = {}
-        self._kept: dict[tuple[int, ...], list[tuple[float, float, float]]] = defaultdict(list)
+        # The score, start and end of the edges kept, worst first, in a grid over start and end.
+        self._kept: dict[tuple[int, ...], list[tuple[float, Seconds, Seconds]]] = defaultdict(list)
 
     def keeps(self, search: Search, edge: Edge) -> bool:
         """Edges with the same words in the same place have one score, and count as one."""
         key = (edge.words, edge.start, edge.end)
         if key not in self._verdicts:
-            start, end = search.span(edge)
-            cell = (int(start / self.vicinity), int(end / self.vicinity))
-            better = sum(
-                score > edge.score and max(abs(first - start), abs(last - end)) <= self.vicinity
-                for near in product(*(range(index - 1, index + 2) for index in cell))
-                for first, last, score in self._kept.get(near, ())
-            )
-            self._verdicts[key] = better < self.table[min(len(edge.words), len(self.table)) - 1]
-            if self._verdicts[key]:
-                self._kept[cell].append((start, end, edge.score))
+            self._verdicts[key] = self._admits(edge, *search.span(edge))
         return self._verdicts[key]
+
+    def _admits(self, edge: Edge, start: Seconds, end: Seconds) -> bool:
+        room = self.table[min(len(edge.words), len(self.table)) - 1]
+        cell = (int(start / self.vicinity), int(end / self.vicinity))
+        for near in product(*(range(index - 1, index + 2) for index in cell)):
+            for score, first, last in reversed(self._kept.get(near, ())):
+                if score <= edge.score:
+                    break
+                room -= abs(first - start) <= self.vicinity and abs(last - end) <= self.vicinity
+                if not room:
+                    return False
+        insort(self._kept[cell], (edge.score, start, end))
+        return True
 
 
 class FixedList(Paper):

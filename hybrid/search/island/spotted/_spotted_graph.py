@@ -15,7 +15,7 @@ from hybrid.search.island._hypothesis_source import WordHypothesis
 from hybrid.search.island.spotted._linked_words import LinkedWords
 from hybrid.search.island.spotted._spotted_words import Junction, SpottedWords
 from hybrid.search.island.spotted._stems_first import StemsFirst
-from hybrid.spotting._spotter import Place, Spotter
+from hybrid.spotting._spotter import KeywordPlace, Spotter
 
 # So many times more junctions than are kept get their bigram looked up.
 _SHORTLIST = 4
@@ -84,7 +84,7 @@ class SpottedGraphSource(GraphSource):
                 kept.append(junction)
         return kept
 
-    def _spot_beside(self, number: int, side: Side, wanted: Collection[str]) -> list[Place]:
+    def _spot_beside(self, number: int, side: Side, wanted: Collection[str]) -> list[KeywordPlace]:
         """Each wanted word's best place next to a spotted word, with its best whole score."""
         words, language = self._words, self._vocabulary.language
         beside, reach = words[number], self._spotter.scores.frames(_LONGEST_REQUESTED_SECONDS)
@@ -101,7 +101,7 @@ class SpottedGraphSource(GraphSource):
             self._vocabulary.keywords(numbers), window.start, before + silence, after - silence
         )
         return [
-            Place(word, match.start, match.end, match.score + language.unigrams.item(word))
+            KeywordPlace(word, match.start, match.end, match.score + language.unigrams.item(word))
             for match in matches
             for word in [numbers[match.keyword]]
         ]

@@ -16,7 +16,7 @@ from hybrid.acoustic._scores import Frame
 from hybrid.search._vocabulary import Vocabulary
 from hybrid.search.island.spotted._junction_kernels import best_before, best_junctions
 from hybrid.spotting._garbage import running_sums
-from hybrid.spotting._spotter import Keywords, Place, Spotter
+from hybrid.spotting._spotter import KeywordPlace, Keywords, Spotter
 
 
 class SpottedWord(NamedTuple):
@@ -57,7 +57,7 @@ class SpottedWords(list[SpottedWord]):
     """
 
     def __init__(
-        self, spotter: Spotter, vocabulary: Vocabulary, places: Sequence[Place], slack: Frame
+        self, spotter: Spotter, vocabulary: Vocabulary, places: Sequence[KeywordPlace], slack: Frame
     ) -> None:
         self._spotter, self._vocabulary = spotter, vocabulary
         frames, boundary = len(spotter.scores), vocabulary.language.boundary
@@ -79,7 +79,7 @@ class SpottedWords(list[SpottedWord]):
         self.append(SpottedWord(boundary, last, last, never[:0], never, at_first[::-1], self.best))
         self._extend(words, starts, ends, scores)
 
-    def add(self, place: Place) -> int:
+    def add(self, place: KeywordPlace) -> int:
         """The number of a word that was spotted later. It leaves α and β as they are."""
         for number, known in enumerate(self):
             starts_there = known.start <= place.start < known.start + self.width
@@ -105,7 +105,7 @@ class SpottedWords(list[SpottedWord]):
             for score, first, second, end, start in sorted(found, reverse=True)
         ]
 
-    def _scored(self, places: Sequence[Place]) -> tuple[NDArray, NDArray, NDArray, NDArray]:
+    def _scored(self, places: Sequence[KeywordPlace]) -> tuple[NDArray, NDArray, NDArray, NDArray]:
         """The fields `word`, `start`, `end` and `scores` of the places, each as one array."""
         rows = np.array([place[:3] for place in places], np.int64).reshape(-1, 3)
         words, keywords = np.unique(rows[:, 0], return_inverse=True)

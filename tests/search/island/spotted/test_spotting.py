@@ -12,14 +12,14 @@ from hybrid import Strategy
 from hybrid.language.grammar._loading import grammar_from_text
 from hybrid.language.ngram._kneser_ney import estimate
 from hybrid.language.ngram._ngram_files import save_ngram
-from hybrid.search._tuning import CLOSED, OPEN, Spotting
+from hybrid.search._tuning import CLOSED, OPEN, SpottingBeam
 from hybrid.search._vocabulary import Vocabulary
 from hybrid.search.beam import _network
 from hybrid.search.island._island_decoder import IslandDecoder
 from hybrid.search.island.spotted._spotted_graph import SpottedGraphSource
 from hybrid.search.island.spotted._spotted_words import SpottedWords
 from hybrid.search.island.spotted._stems_first import StemsFirst
-from hybrid.spotting._spotter import Place, Spotter
+from hybrid.spotting._spotter import KeywordPlace, Spotter
 
 GRAMMAR = grammar_from_text("""
     s --> np(nom), verb, np(acc).
@@ -30,7 +30,7 @@ GRAMMAR = grammar_from_text("""
 """)
 LEXICON = {"a": (("a",), ("d", "a")), "b": (("a", "b"), ("b",)), "c": (("d",),)}
 # The graph has the best path and nothing else.
-NARROW = replace(CLOSED, spotting=Spotting(graph=20.0, junctions=1, cell=0.02, words=1))
+NARROW = replace(CLOSED, spotting=SpottingBeam(graph=20.0, junctions=1, cell=0.02, words=1))
 
 
 class Unpredicting(Strategy):
@@ -62,7 +62,7 @@ def test_with_every_place_the_best_score_is_that_of_brute_force(seed):
     rng, frames = np.random.default_rng(seed), 6
     scores = made_up.noise(rng, made_up.topology(rng), frames)
     vocabulary = Vocabulary(any_words(), scores.topology, CLOSED)
-    places = [Place(word, 0, frames, 0.0) for word in range(len(LEXICON))]
+    places = [KeywordPlace(word, 0, frames, 0.0) for word in range(len(LEXICON))]
     words = SpottedWords(Spotter(scores), vocabulary, places, slack=frames)
     acoustics = made_up.BruteForce(scores, LEXICON)
     best = max(
@@ -79,7 +79,7 @@ def test_a_path_scores_as_an_alignment_of_its_words_with_their_trigrams(seed, tm
     ngram = estimate([list(rng.choice(list(LEXICON), 4)) for _ in range(9)], list(LEXICON))
     save_ngram(ngram, tmp_path / "a.arpa")
     scores = made_up.speech(rng, made_up.topology(rng), list("dab"), clarity=3)
-    tuning = replace(OPEN, ngram_weight=1, word_penalty=0, spotting=Spotting(graph=5))
+    tuning = replace(OPEN, ngram_weight=1, word_penalty=0, spotting=SpottingBeam(graph=5))
     vocabulary = Vocabulary(any_words(f":- ngram('{tmp_path}/a.arpa')."), scores.topology, tuning)
     graph = SpottedGraphSource(Spotter(scores), vocabulary, tuning).graph
     acoustics, found = (
@@ -101,7 +101,9 @@ def test_only_the_forms_of_a_stem_that_was_heard_are_spotted():
     vocabulary, asked = Vocabulary(GRAMMAR, TOPOLOGY, CLOSED), set()
     keywords, names = vocabulary.keywords, vocabulary.language.words
     vocabulary.keywords = lambda words: asked.update(names[w] for w in words) or keywords(words)
-    places = StemsFirst(Spotter(spoken("der hund suchte")), vocabulary, Spotting(depth=5)).words()
+    places = StemsFirst(
+        Spotter(spoken("der hund suchte")), vocabulary, SpottingBeam(depth=5)
+    ).words()
     assert asked == {"sucht", "suchte"}
     assert {"der", "hund", "suchte"} <= {names[place.keyword] for place in places}
 
