@@ -9,7 +9,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from hybrid.audio._file_parts import CUT_OFF, Part, SoundBytes
+from hybrid.audio._file_parts import CUT_OFF, FilePart, SoundBytes
 from hybrid.audio._mpeg import after_tags, begins_run, has_sync_word, mpeg_parts
 from hybrid.audio._ogg import ogg_parts
 
@@ -28,7 +28,7 @@ _AMR_FRAME_BYTES = {
 _MATROSKA_SEGMENT, _MATROSKA_CLUSTER = 0x18538067, 0x1F43B675
 
 
-def parts_of(sound: SoundBytes) -> list[Part]:
+def parts_of(sound: SoundBytes) -> list[FilePart]:
     """The recordings in a file. A part without a demuxer is of no format that is known here."""
     start = after_tags(sound, 0)
     if start >= sound.size:
@@ -45,10 +45,10 @@ def parts_of(sound: SoundBytes) -> list[Part]:
             if container.refused_if_cut_off:
                 raise sound.error(CUT_OFF)
             sound.warn(CUT_OFF)
-        return [Part(start, sound.size, container.demuxer, container.libsndfile_first)]
+        return [FilePart(start, sound.size, container.demuxer, container.libsndfile_first)]
     if start or has_sync_word(head):
-        return mpeg_parts(sound, start) or [Part(start, sound.size, None)]
-    return [Part(start, sound.size, None, libsndfile_first=True)]
+        return mpeg_parts(sound, start) or [FilePart(start, sound.size, None)]
+    return [FilePart(start, sound.size, None, libsndfile_first=True)]
 
 
 def is_sound_file(opening: bytes) -> bool:
@@ -62,21 +62,21 @@ def is_sound_file(opening: bytes) -> bool:
     )
 
 
-def _flac_parts(sound: SoundBytes, start: int) -> list[Part]:
+def _flac_parts(sound: SoundBytes, start: int) -> list[FilePart]:
     # Each recording opens with a block of 34 bytes, which may be marked as the last block.
     openings = (b"fLaC\x00\0\0\x22", b"fLaC\x80\0\0\x22")
     later = [p for p in sound.places_of(b"fLaC", start + 1) if sound.at(p, 8) in openings]
-    return [Part(a, b, "flac", True) for a, b in pairwise([start, *later, sound.size])]
+    return [FilePart(a, b, "flac", True) for a, b in pairwise([start, *later, sound.size])]
 
 
-def _wav_parts(sound: SoundBytes, start: int) -> list[Part]:
+def _wav_parts(sound: SoundBytes, start: int) -> list[FilePart]:
     parts = [_wav_part(sound, start)]
     while parts[-1].end < sound.size:
         parts.append(_wav_part(sound, parts[-1].end))
     return parts
 
 
-def _wav_part(sound: SoundBytes, start: int) -> Part:
+def _wav_part(sound: SoundBytes, start: int) -> FilePart:
     """The WAV file that begins here, up to the next one or to the end."""
     whole_end = start + 8 + sound.number(start + 4, 4, "little")
     position, is_mpeg = start + 12, False
@@ -84,23 +84,23 @@ def _wav_part(sound: SoundBytes, start: int) -> Part:
         if position + 8 > sound.size:
             if whole_end > sound.size:
                 raise sound.error(CUT_OFF)
-            return Part(start, sound.size, "wav", True)
+            return FilePart(start, sound.size, "wav", True)
         is_mpeg |= name == b"fmt " and sound.number(position + 8, 2, "little") in _MPEG_IN_WAV
         size = sound.number(position + 4, 4, "little")
         position += 8 + size + size % 2
     size = sound.number(position + 4, 4, "little")
     data_end = position + 8 + size
     if whole_end >= data_end and _WAV.match(sound.at(whole_end, 12)):
-        return Part(start, whole_end, "wav", not is_mpeg)
+        return FilePart(start, whole_end, "wav", not is_mpeg)
     if size == 0 or (size >= _UNKNOWN_SIZE_FROM and data_end > sound.size):
-        return Part(start, sound.size, "wav", not is_mpeg, (start + 4, position + 4))
+        return FilePart(start, sound.size, "wav", not is_mpeg, (start + 4, position + 4))
     # One byte of slack for writers that count the padding they leave out.
     if data_end > sound.size + 1:
         raise sound.error(CUT_OFF)
     stray = sound.size - data_end
     if stray > _MOST_STRAY_BYTES and not re.match(rb"\0?[\w ]{3}", sound.at(data_end, 4)):
         sound.warn(f"the last {stray} bytes are not read: the WAV header says that the audio ends")
-    return Part(start, sound.size, "wav", not is_mpeg)
+    return FilePart(start, sound.size, "wav", not is_mpeg)
 
 
 def _size_field(

@@ -12,7 +12,7 @@ import soundfile
 
 from hybrid.audio._containers import parts_of
 from hybrid.audio._conversion import Piece, as_frames
-from hybrid.audio._file_parts import CUT_OFF, Part, PartFile, SoundBytes
+from hybrid.audio._file_parts import CUT_OFF, FilePart, PartReader, SoundBytes
 from hybrid.audio._mpeg import mpeg_parts
 
 _PIECE_SECONDS = 10
@@ -35,7 +35,7 @@ def decoded(sound: SoundBytes) -> Iterator[Piece]:
         raise sound.error("the recording is empty: it has no samples")
 
 
-def _decoded_part(sound: SoundBytes, part: Part) -> Iterator[Piece]:
+def _decoded_part(sound: SoundBytes, part: FilePart) -> Iterator[Piece]:
     """FFmpeg takes over where libsndfile gives up, as it does in some intact Opus files."""
     given_up_at = (yield from _by_libsndfile(sound, part)) if part.libsndfile_first else 0.0
     if given_up_at is None:
@@ -57,10 +57,10 @@ class _Sequential(soundfile.SoundFile):
         return False
 
 
-def _by_libsndfile(sound: SoundBytes, part: Part) -> Generator[Piece, None, float | None]:
+def _by_libsndfile(sound: SoundBytes, part: FilePart) -> Generator[Piece, None, float | None]:
     """Returns the second from which another decoder must go on, or None at the end."""
     try:
-        file = _Sequential(PartFile(sound, part))
+        file = _Sequential(PartReader(sound, part))
     except soundfile.LibsndfileError:
         return 0.0
     with file:
@@ -79,13 +79,13 @@ def _by_libsndfile(sound: SoundBytes, part: Part) -> Generator[Piece, None, floa
         return count / file.samplerate if part.demuxer == "ogg" and count < file.frames else None
 
 
-def _by_ffmpeg(sound: SoundBytes, part: Part) -> Iterator[Piece]:
+def _by_ffmpeg(sound: SoundBytes, part: FilePart) -> Iterator[Piece]:
     import av
 
     # With the demuxer named and no protocol allowed, a file cannot make FFmpeg open another.
     try:
         with av.open(
-            PartFile(sound, part),
+            PartReader(sound, part),
             "r",
             format=part.demuxer,
             container_options={"protocol_whitelist": "none"},
@@ -101,7 +101,7 @@ def _by_ffmpeg(sound: SoundBytes, part: Part) -> Iterator[Piece]:
         raise sound.error(f"the recording is damaged or cut off ({error.strerror})") from error
 
 
-def _decoded_packets(sound: SoundBytes, part: Part, packets: Iterable[Any]) -> Iterator[Piece]:
+def _decoded_packets(sound: SoundBytes, part: FilePart, packets: Iterable[Any]) -> Iterator[Piece]:
     """A bad packet means damage if good ones follow it, and otherwise a file that is cut off."""
     import av
 

@@ -16,7 +16,7 @@ _SEARCH_BYTES = 1 << 16
 
 
 @dataclass(frozen=True)
-class Part:
+class FilePart:
     """One recording in a file. Files that were joined end to end have several.
 
     `demuxer` is FFmpeg's name for the container, if it has one. `unknown_sizes` are the places
@@ -69,10 +69,10 @@ class SoundBytes:
         self.warn(f"the recording is damaged at byte {position}: some of its audio is missing")
 
 
-class PartFile(io.RawIOBase):
+class PartReader(io.RawIOBase):
     """A part as a file of its own. It has no name from whose ending a decoder could guess."""
 
-    def __init__(self, sound: SoundBytes, part: Part) -> None:
+    def __init__(self, sound: SoundBytes, part: FilePart) -> None:
         self._sound, self._part = sound, part
         self._position = part.start
 

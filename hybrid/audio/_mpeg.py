@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from hybrid.audio._file_parts import CUT_OFF, Part, SoundBytes
+from hybrid.audio._file_parts import CUT_OFF, FilePart, SoundBytes
 
 # Kilobits a second for the indices 1 to 14, by whether it is MPEG-1 and by layer (ISO 11172-3).
 _LOW_BITRATES = (8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160)
@@ -75,7 +75,7 @@ def begins_run(
     return len(kinds) == 1
 
 
-def mpeg_parts(sound: SoundBytes, start: int) -> list[Part]:
+def mpeg_parts(sound: SoundBytes, start: int) -> list[FilePart]:
     """The recordings from `start` on. There are none if no frames begin near it."""
     free_size = _free_size(sound, start)
     if not begins_run(sound, start, free_size, may_end=True):
@@ -91,12 +91,14 @@ def mpeg_parts(sound: SoundBytes, start: int) -> list[Part]:
     return [_part(run, sound.size) for run in runs if run.count > 1]
 
 
-def _part(run: _Run, size: int) -> Part:
+def _part(run: _Run, size: int) -> FilePart:
     if run.first.demuxer:
-        return Part(run.start, min(run.end, size), run.first.demuxer)
+        return FilePart(run.start, min(run.end, size), run.first.demuxer)
     # libsndfile prints a line of its own when a Xing header does not fit the file.
     is_misleading = run.declared and (run.end > size or run.count < run.declared)
-    return Part(run.start + run.first.size * bool(is_misleading), min(run.end, size), None, True)
+    return FilePart(
+        run.start + run.first.size * bool(is_misleading), min(run.end, size), None, True
+    )
 
 
 def _free_size(sound: SoundBytes, start: int) -> int:

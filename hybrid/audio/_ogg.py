@@ -3,7 +3,7 @@
 import zlib
 from typing import NamedTuple
 
-from hybrid.audio._file_parts import CUT_OFF, Part, SoundBytes
+from hybrid.audio._file_parts import CUT_OFF, FilePart, SoundBytes
 
 _MARK = b"OggS\0"
 _HEADER_BYTES = 27
@@ -19,7 +19,7 @@ class _Page(NamedTuple):
     number: int
 
 
-def ogg_parts(sound: SoundBytes, start: int) -> list[Part]:
+def ogg_parts(sound: SoundBytes, start: int) -> list[FilePart]:
     pages = _pages(sound, start)
     if not pages or not pages[-1].flags & _ENDS_STREAM:
         raise sound.error(CUT_OFF)
@@ -34,7 +34,7 @@ def ogg_parts(sound: SoundBytes, start: int) -> list[Part]:
     return [_part(sound, link) for link in links]
 
 
-def _part(sound: SoundBytes, link: list[_Page]) -> Part:
+def _part(sound: SoundBytes, link: list[_Page]) -> FilePart:
     """libsndfile is faster, but only FFmpeg reads on behind a page that is missing."""
     expected: dict[bytes, int] = {}
     gaps = []
@@ -46,7 +46,7 @@ def _part(sound: SoundBytes, link: list[_Page]) -> Part:
         gaps.append(link[-1].end)
     if gaps:
         sound.warn_of_damage(gaps[0])
-    return Part(link[0].start, link[-1].end, "ogg", libsndfile_first=not gaps)
+    return FilePart(link[0].start, link[-1].end, "ogg", libsndfile_first=not gaps)
 
 
 def _pages(sound: SoundBytes, position: int) -> list[_Page]:
