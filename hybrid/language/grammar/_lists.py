@@ -167,9 +167,9 @@ class _ListFiller:
         for words, (names, weight) in forms.items():
             arguments = list_arguments(self._list.keys, {**entry, FORM: names})
             head = category(nonterminal(self._list.name + self._list.suffix, *arguments))
-            if (key := (head, words, repr(meaning))) in self._seen:
+            if (variant := (head, words, repr(meaning))) in self._seen:
                 continue
-            self._seen.add(key)
+            self._seen.add(variant)
             body = word_daughters(words, text)
             weight += self._list.word_weight * len(words)
             if len(body) == 1:

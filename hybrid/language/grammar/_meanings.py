@@ -7,7 +7,7 @@ from functools import reduce
 from typing import Any, NamedTuple
 
 from hybrid._errors import HybridError
-from hybrid.language.grammar._syntax import GrammarText, Node
+from hybrid.language.grammar._syntax import Construct, GrammarText
 from hybrid.language.grammar._terms import EMPTY_LIST, Term, Var, list_items, show
 
 Json = Any
@@ -87,36 +87,36 @@ class Choice(NamedTuple):
 Expression = Constant | Name | Words | Call | Asked | Choice
 
 
-def read_meaning(node: Node, source: GrammarText) -> Expression:
+def read_meaning(node: Construct, source: GrammarText) -> Expression:
     """The expression that `node` spells."""
 
-    def call(function: Callable[..., Json], parts: tuple[Node, ...]) -> Call:
+    def call(function: Callable[..., Json], parts: tuple[Construct, ...]) -> Call:
         return Call(function, tuple(read_meaning(part, source) for part in parts))
 
     match node:
-        case Node("variable", name):
+        case Construct("variable", name):
             return Name(name)
-        case Node("atom", value):
+        case Construct("atom", value):
             return Constant(_CONSTANTS.get(value, value))
-        case Node("number" | "string", value):
+        case Construct("number" | "string", value):
             return Constant(value)
-        case Node("parentheses", _, (inner,)):
+        case Construct("parentheses", _, (inner,)):
             return read_meaning(inner, source)
-        case Node("list", True, parts):
+        case Construct("list", True, parts):
             return Call(add, (call(_list, parts[:-1]), read_meaning(parts[-1], source)))
-        case Node("list", _, parts):
+        case Construct("list", _, parts):
             return call(_list, parts)
-        case Node("braces", _, parts):
+        case Construct("braces", _, parts):
             return call(_object, _keys_and_values(parts, source))
-        case Node("prefix", "-", (inner,)):
+        case Construct("prefix", "-", (inner,)):
             return Call(_subtract, (Constant(0), read_meaning(inner, source)))
-        case Node("compound", "words", (Node("variable", name),)):
+        case Construct("compound", "words", (Construct("variable", name),)):
             return Words(name)
-        case Node("compound", "if", parts) if len(parts) == 3:
+        case Construct("compound", "if", parts) if len(parts) == 3:
             return Choice(*(read_meaning(part, source) for part in parts))
-        case Node("compound", "if_asked", parts) if len(parts) == 2:
+        case Construct("compound", "if_asked", parts) if len(parts) == 2:
             return Choice(Asked(), *(read_meaning(part, source) for part in parts))
-        case Node("compound" | "operator", name, parts) if (name, len(parts)) in _FUNCTIONS:
+        case Construct("compound" | "operator", name, parts) if (name, len(parts)) in _FUNCTIONS:
             return call(_FUNCTIONS[name, len(parts)], parts)
     functions = [*_FUNCTIONS, ("if", 3), ("if_asked", 2)]
     known = ", ".join(f"{name}/{arity}" for name, arity in functions if name[0].isalpha())
@@ -124,7 +124,7 @@ def read_meaning(node: Node, source: GrammarText) -> Expression:
     raise source.error(node, cause)
 
 
-def _keys_and_values(inside: tuple[Node, ...], source: GrammarText) -> tuple[Node, ...]:
+def _keys_and_values(inside: tuple[Construct, ...], source: GrammarText) -> tuple[Construct, ...]:
     pairs = inside[0].operands(",") if inside else ()
     for pair in pairs:
         if not pair.is_operator(":"):

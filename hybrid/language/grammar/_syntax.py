@@ -38,7 +38,7 @@ _HELPER = re.compile(r"\s*([a-z]\w*)(?:\([^\n]*?\))?\s*:-")
 _ESCAPES = {"n": "\n", "t": "\t"}
 
 
-class Node(NamedTuple):
+class Construct(NamedTuple):
     """A piece of syntax.
 
     `kind` is atom, variable, number, string, compound, operator, prefix, postfix, list, braces or
@@ -48,17 +48,17 @@ class Node(NamedTuple):
 
     kind: str
     value: Any
-    parts: tuple["Node", ...]
+    parts: tuple["Construct", ...]
     offset: int
 
     def is_operator(self, operator: str) -> bool:
         return self.kind == "operator" and self.value == operator
 
-    def operands(self, operator: str) -> tuple["Node", ...]:
+    def operands(self, operator: str) -> tuple["Construct", ...]:
         """The operands if this node is that operator, or else the node alone."""
         return self.parts if self.is_operator(operator) else (self,)
 
-    def walk(self) -> Iterator["Node"]:
+    def walk(self) -> Iterator["Construct"]:
         pending = [self]
         while pending:
             node = pending.pop()
@@ -82,30 +82,30 @@ class GrammarText:
         line = bisect_right(self._line_starts, offset)
         return Place(self.path, line, offset - self._line_starts[line - 1] + 1)
 
-    def error(self, where: Node | int, cause: str) -> InputError:
+    def error(self, where: Construct | int, cause: str) -> InputError:
         offset = where if isinstance(where, int) else where.offset
         start = self.text.rfind("\n", 0, offset) + 1
         line = self.text[start:].partition("\n")[0]
         return InputError(cause, *self.place(offset), line)
 
 
-class Refusal(Exception):
+class Misreading(Exception):
     """Raised with an offset and a cause inside a parse action, which does not know the file."""
 
 
-def read_clauses(source: GrammarText) -> list[Node]:
+def read_clauses(source: GrammarText) -> list[Construct]:
     """The rules, facts and directives of a file."""
     text = _without_comments(source)
     _check_nesting(text, source)
     try:
         return parse_source(_file_syntax(), text, source)
     except InputError:
-        unreadable: list[Node] = []
+        unreadable: list[Construct] = []
         text = _CLAUSE.sub(lambda found: _set_aside(found, source, unreadable), text)
         return parse_source(_file_syntax(), text, source) + unreadable
 
 
-def _set_aside(clause: re.Match[str], source: GrammarText, unreadable: list[Node]) -> str:
+def _set_aside(clause: re.Match[str], source: GrammarText, unreadable: list[Construct]) -> str:
     """Blank a query, or a Prolog clause whose syntax is beyond ours, noting its error."""
     text, start = clause[0], clause.start()
     if helper := "-->" not in text and _HELPER.match(text):
@@ -116,7 +116,7 @@ def _set_aside(clause: re.Match[str], source: GrammarText, unreadable: list[Node
             start += helper.start(1)
             place = source.place(start)
             cause = f"a rule calls {helper[1]}, which cannot be read: {error.cause}"
-            unreadable.append(Node("unreadable", (helper[1], place.error(cause)), (), start))
+            unreadable.append(Construct("unreadable", (helper[1], place.error(cause)), (), start))
     return " " * len(text) if helper or text.lstrip().startswith("?-") else text
 
 
@@ -126,8 +126,8 @@ def parse_source(syntax: Any, text: str, source: GrammarText) -> list[Any]:
 
     try:
         return list(syntax.parse_string(text))
-    except Refusal as refusal:
-        raise source.error(*refusal.args) from None
+    except Misreading as misreading:
+        raise source.error(*misreading.args) from None
     except pyparsing.ParseBaseException as error:
         offset = min(error.loc, len(text.rstrip()))
         raise source.error(offset, _explain(error.msg, text[offset:].lstrip())) from None
@@ -179,7 +179,7 @@ def _file_syntax() -> Any:
         return token(pattern, name).suppress()
 
     def operator(pattern: str, kind: str) -> Any:
-        return token(pattern, kind).set_parse_action(lambda _, at, t: Node(kind, t[0], (), at))
+        return token(pattern, kind).set_parse_action(lambda _, at, t: Construct(kind, t[0], (), at))
 
     def bracketed(kind: str, opening: str, inside: Any) -> Any:
         whole = mark(opening, opening) - inside
@@ -214,7 +214,7 @@ def _file_syntax() -> Any:
 
     stop = mark(r"\.(?=\s|\Z)", "',' or a full stop")
     declaration = mark(r"(table|dynamic|discontiguous)\s", "table") + term
-    declaration.set_parse_action(lambda found: Node("compound", "table", (), found[0].offset))
+    declaration.set_parse_action(lambda found: Construct("compound", "table", (), found[0].offset))
     directive = (
         operator(":-", "prefix") - (declaration | term).set_name("a directive")
     ).set_parse_action(_affixed)
@@ -222,45 +222,45 @@ def _file_syntax() -> Any:
     return pp.ZeroOrMore(clause).parse_with_tabs()
 
 
-def _leaf(_: str, offset: int, found: Any) -> Node:
+def _leaf(_: str, offset: int, found: Any) -> Construct:
     text = found[0]
     first = text[0]
     if first in "'\"":
         inner = re.sub(
             rf"\\(.)|{first}{first}", lambda m: _ESCAPES.get(m[1], m[1]) or first, text[1:-1]
         )
-        return Node("atom" if first == "'" else "string", inner, (), offset)
+        return Construct("atom" if first == "'" else "string", inner, (), offset)
     if first.isdecimal():
-        return Node("number", int(text) if text.isdecimal() else float(text), (), offset)
-    return Node("variable" if first == "_" or first.isupper() else "atom", text, (), offset)
+        return Construct("number", int(text) if text.isdecimal() else float(text), (), offset)
+    return Construct("variable" if first == "_" or first.isupper() else "atom", text, (), offset)
 
 
-def _compound(found: Any) -> Node:
+def _compound(found: Any) -> Construct:
     functor, *arguments = found
     if functor.kind != "atom":
-        raise Refusal(functor.offset, "a name before '(' must begin with a small letter")
-    return Node("compound", functor.value, tuple(arguments), functor.offset)
+        raise Misreading(functor.offset, "a name before '(' must begin with a small letter")
+    return Construct("compound", functor.value, tuple(arguments), functor.offset)
 
 
-def _bracketed(kind: str, inside: list[Any], offset: int) -> Node:
-    parts = tuple(part for part in inside if isinstance(part, Node))
-    return Node(kind, len(parts) < len(inside), parts, offset)
+def _bracketed(kind: str, inside: list[Any], offset: int) -> Construct:
+    parts = tuple(part for part in inside if isinstance(part, Construct))
+    return Construct(kind, len(parts) < len(inside), parts, offset)
 
 
-def _affixed(found: Any) -> Node:
+def _affixed(found: Any) -> Construct:
     pieces = list(found)
     prefix = pieces.pop(0) if pieces[0].kind == "prefix" and not pieces[0].parts else None
     node = pieces[0]
     if len(pieces) == 2:
-        node = Node("postfix", pieces[1].value, (node,), node.offset)
+        node = Construct("postfix", pieces[1].value, (node,), node.offset)
     if prefix is None:
         return node
     if prefix.value == "-" and node.kind == "number":
-        return Node("number", -node.value, (), prefix.offset)
+        return Construct("number", -node.value, (), prefix.offset)
     return prefix._replace(parts=(node,))
 
 
-def _by_precedence(pieces: list[Node]) -> Node:
+def _by_precedence(pieces: list[Construct]) -> Construct:
     """The tree for operands and operators in turn."""
     if len(pieces) == 1:
         return pieces[0]
@@ -270,20 +270,20 @@ def _by_precedence(pieces: list[Node]) -> Node:
     operators = [names[cut // 2] for cut in cuts]
     limit = MAX_OPERANDS if operators[0] in (";", ",") else MAX_NESTING
     if len(cuts) >= limit:
-        raise Refusal(pieces[0].offset, f"more than {limit} terms are joined by {operators[0]}")
+        raise Misreading(pieces[0].offset, f"more than {limit} terms are joined by {operators[0]}")
     spans = zip([-1, *cuts], [*cuts, len(pieces)], strict=True)
     operands = [_by_precedence(pieces[before + 1 : end]) for before, end in spans]
     if operators[0] in (";", ","):
-        return Node("operator", operators[0], tuple(operands), operands[0].offset)
+        return Construct("operator", operators[0], tuple(operands), operands[0].offset)
     if operators[0] in ("-->", ":-", "==>", "@") and len(cuts) > 1:
         cause = f"a second {operators[1]} in one rule: is a full stop or ';' missing before it?"
-        raise Refusal(pieces[cuts[1]].offset, cause)
+        raise Misreading(pieces[cuts[1]].offset, cause)
     if operators[0] in _RIGHT_ASSOCIATIVE:
         node = operands.pop()
         for name, left in zip(reversed(operators), reversed(operands), strict=True):
-            node = Node("operator", name, (left, node), left.offset)
+            node = Construct("operator", name, (left, node), left.offset)
         return node
     node = operands[0]
     for name, right in zip(operators, operands[1:], strict=True):
-        node = Node("operator", name, (node, right), node.offset)
+        node = Construct("operator", name, (node, right), node.offset)
     return node

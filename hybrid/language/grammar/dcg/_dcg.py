@@ -9,7 +9,7 @@ from hybrid.language.grammar._draft import LANGUAGES, GrammarDraft, OpenList
 from hybrid.language.grammar._helpers import Branch, Helpers
 from hybrid.language.grammar._meanings import Environment, MeaningError, read_meaning
 from hybrid.language.grammar._rules import Place, nonterminal
-from hybrid.language.grammar._syntax import GrammarText, Node, read_clauses
+from hybrid.language.grammar._syntax import Construct, GrammarText, read_clauses
 from hybrid.language.grammar.dcg._goal_solver import Facts, Scope
 from hybrid.language.grammar.dcg._rule_reader import RuleReader
 from hybrid.language.grammar.words._language import settle_language
@@ -42,11 +42,11 @@ class _Reader:
     def __init__(self, draft: GrammarDraft) -> None:
         self._draft = draft
         self._facts = Facts()
-        self._rules: list[tuple[Node, GrammarText]] = []
+        self._rules: list[tuple[Construct, GrammarText]] = []
         self._lists: dict[str, OpenList] = {}
         self._settings: dict[str, int] = {}  # the include depth at which each was given
         self._language: tuple[str, Place] | None = None
-        self._spoken: list[tuple[Node, GrammarText]] = []  # directives that need the language
+        self._spoken: list[tuple[Construct, GrammarText]] = []  # directives that need the language
 
     def file(self, source: GrammarText, depth: int) -> None:
         for clause in read_clauses(source):
@@ -84,54 +84,56 @@ class _Reader:
         words = (part.spelling for part in parts if part.spelling)
         settle_language(draft, words, stated, how_to_state=":- language({}).", default="de")
 
-    def _directive(self, node: Node, source: GrammarText, depth: int) -> None:
+    def _directive(self, node: Construct, source: GrammarText, depth: int) -> None:
         draft = self._draft
         match node:
-            case Node("compound", name, (files,)) if name in _INCLUDING:
+            case Construct("compound", name, (files,)) if name in _INCLUDING:
                 for file in files.parts if files.kind == "list" else (files,):
                     self._include(file, source, depth)
-            case Node("list", False, files):
+            case Construct("list", False, files):
                 for file in files:
                     self._include(file, source, depth)
-            case Node("compound", "pronounce", (_, _)) | Node("compound", "range", (_, _, _, *_)):
+            case Construct("compound", "pronounce", (_, _)):
                 self._spoken.append((node, source))
-            case Node("compound", "language", (language,)):
+            case Construct("compound", "range", (_, _, _, *_)):
+                self._spoken.append((node, source))
+            case Construct("compound", "language", (language,)):
                 if language.value not in LANGUAGES:
                     raise source.error(language, f"the languages are {', '.join(LANGUAGES)}")
                 if self._overrides(node, source, depth):
                     self._language = (language.value, source.place(language.offset))
-            case Node("compound", "start", (start,)):
+            case Construct("compound", "start", (start,)):
                 if self._overrides(node, source, depth):
                     draft.start = Scope(source).callable(start, "a nonterminal")
                     draft.start_place = source.place(start.offset)
-            case Node("compound", "ngram", (model,)):
+            case Construct("compound", "ngram", (model,)):
                 if self._overrides(node, source, depth):
                     draft.ngram = _resource(model, source)
-            case Node("compound", "lexicon", (lexicon,)):
+            case Construct("compound", "lexicon", (lexicon,)):
                 draft.lexicons.append(_resource(lexicon, source))
-            case Node("compound", "list", (_,) | (_, Node("list"))):
+            case Construct("compound", "list", (_,) | (_, Construct("list"))):
                 open_list = _open_list(node, source, draft)
                 self._lists[open_list.name] = open_list
-            case Node("compound", "inline" | "capitalise" as name, parts):
+            case Construct("compound", "inline" | "capitalise" as name, parts):
                 marked = draft.inlined if name == "inline" else draft.capitalised
                 marked.update({_symbol(part, source): source.place(part.offset) for part in parts})
-            case Node("compound", "reserved", parts) if not any(part.parts for part in parts):
+            case Construct("compound", "reserved", parts) if not any(part.parts for part in parts):
                 draft.reserved.update(normalise(str(part.value)) for part in parts)
-            case Node("atom", "proofread"):
+            case Construct("atom", "proofread"):
                 draft.proofread = True
-            case Node("compound", "courtesy", parts):
+            case Construct("compound", "courtesy", parts):
                 draft.courtesy.update(_phrase(part, source) for part in parts)
-            case Node("atom", "no_courtesy"):
+            case Construct("atom", "no_courtesy"):
                 draft.usual_courtesy = False
-            case Node("atom", "compounds"):
+            case Construct("atom", "compounds"):
                 draft.compounds = True
-            case Node("compound", name) if name in _PROLOG_DIRECTIVES:
+            case Construct("compound", name) if name in _PROLOG_DIRECTIVES:
                 pass
             case _:
                 cause = f"unknown directive, or wrong arguments; there are {_DIRECTIVES}"
                 raise source.error(node, cause)
 
-    def _overrides(self, directive: Node, source: GrammarText, depth: int) -> bool:
+    def _overrides(self, directive: Construct, source: GrammarText, depth: int) -> bool:
         """An including file has the last word over the files it includes."""
         earlier = self._settings.get(directive.value, MAX_INCLUDE_DEPTH + 1)
         if depth == earlier == 0:
@@ -139,7 +141,7 @@ class _Reader:
         self._settings[directive.value] = min(depth, earlier)
         return depth < earlier
 
-    def _include(self, file: Node, source: GrammarText, depth: int) -> None:
+    def _include(self, file: Construct, source: GrammarText, depth: int) -> None:
         if file[:2] == ("compound", "library"):
             return
         name = _file_name(file, source)
@@ -155,34 +157,36 @@ class _Reader:
             self.file(GrammarText(self._draft.read(path), str(path)), depth + 1)
 
 
-def _file_name(node: Node, source: GrammarText) -> str:
+def _file_name(node: Construct, source: GrammarText) -> str:
     if node.kind not in ("atom", "string") or not node.value:
         raise source.error(node, "expected a file name in quotes, like 'verbs.dcg'")
     return node.value
 
 
-def _phrase(node: Node, source: GrammarText) -> str:
+def _phrase(node: Construct, source: GrammarText) -> str:
     if node.kind not in ("atom", "string") or not node.value.split():
         raise source.error(node, 'expected a word or a phrase, like danke or "hey Computer"')
     return " ".join(map(normalise, node.value.split()))
 
 
-def _resource(node: Node, source: GrammarText) -> str:
+def _resource(node: Construct, source: GrammarText) -> str:
     """A bundled name as it is, or the full path of a file beside the grammar."""
     name = _file_name(node, source)
     return name if name in LANGUAGES else str((Path(source.path).parent / name).absolute())
 
 
-def _symbol(node: Node, source: GrammarText) -> str:
+def _symbol(node: Construct, source: GrammarText) -> str:
     match node:
-        case Node("atom", name):
+        case Construct("atom", name):
             return name
-        case Node("operator", "/" | "//", (Node("atom", name), Node("number", arity))):
+        case Construct(
+            "operator", "/" | "//", (Construct("atom", name), Construct("number", arity))
+        ):
             return f"{name}/{arity}"
     raise source.error(node, "expected a nonterminal's name, like np or np/2")
 
 
-def _open_list(directive: Node, source: GrammarText, draft: GrammarDraft) -> OpenList:
+def _open_list(directive: Construct, source: GrammarText, draft: GrammarDraft) -> OpenList:
     pattern, *given = directive.parts
     if pattern.kind not in ("atom", "compound") or any(p.kind != "atom" for p in pattern.parts):
         raise source.error(pattern, "expected a list's name and keys, like device(domain)")
@@ -198,7 +202,7 @@ def _open_list(directive: Node, source: GrammarText, draft: GrammarDraft) -> Ope
     return OpenList(pattern.value, tuple(key.value for key in pattern.parts), defaults, place)
 
 
-def _pronounce(directive: Node, source: GrammarText, draft: GrammarDraft) -> None:
+def _pronounce(directive: Construct, source: GrammarText, draft: GrammarDraft) -> None:
     word, how = directive.parts
     if word.kind not in ("atom", "string", "number") or len(str(word.value).split()) != 1:
         raise ValueError('expected one word in quotes and its sound, like "Xiaomi", "schau mi"')
@@ -209,7 +213,7 @@ def _pronounce(directive: Node, source: GrammarText, draft: GrammarDraft) -> Non
     draft.pronounced_at[spelling] = source.place(word.offset)
 
 
-def _range(directive: Node, source: GrammarText, draft: GrammarDraft) -> None:
+def _range(directive: Construct, source: GrammarText, draft: GrammarDraft) -> None:
     """Defines `name`, and `name(counted)` if a rule asks for it."""
     name, *limits = directive.parts
     if name.kind != "atom" or len(limits) > 3 or any(each.kind != "number" for each in limits):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from hybrid._errors import HybridError, InputError
 from hybrid.language.grammar._rules import label, nonterminal
-from hybrid.language.grammar._syntax import GrammarText, Node
+from hybrid.language.grammar._syntax import Construct, GrammarText
 from hybrid.language.grammar._terms import (
     EMPTY_LIST,
     Bindings,
@@ -39,51 +39,53 @@ class Scope:
     def variable(self, name: str) -> Var:
         return Var() if name == "_" else self.variables.setdefault(name, Var())
 
-    def callable(self, node: Node, what: str) -> Compound:
+    def callable(self, node: Construct, what: str) -> Compound:
         """The term of a nonterminal or predicate."""
         if node.kind not in ("atom", "compound") or not node.value:
             hint = ", since it begins with a capital" if node.kind == "variable" else ""
             raise self.source.error(node, f"this is not {what}{hint}")
         return nonterminal(node.value, *map(self.term, node.parts))
 
-    def term(self, node: Node) -> Term:
+    def term(self, node: Construct) -> Term:
         match node:
-            case Node("variable", name):
+            case Construct("variable", name):
                 return self.variable(name)
-            case Node("atom" | "number" | "string", value):
+            case Construct("atom" | "number" | "string", value):
                 return value
-            case Node("parentheses", _, (inner,)):
+            case Construct("parentheses", _, (inner,)):
                 return self.term(inner)
-            case Node("braces"):
+            case Construct("braces"):
                 return self._value_set(node)
-            case Node("list", has_tail, parts):
+            case Construct("list", has_tail, parts):
                 if len(parts) > MAX_LIST_ITEMS:
                     raise self.source.error(node, f"a list holds at most {MAX_LIST_ITEMS} items")
                 items = [self.term(part) for part in parts]
                 return make_list(items[:-1], items[-1]) if has_tail else make_list(items)
-            case Node("operator", ":", (Node("variable") as left, Node("braces") as values)):
+            case Construct(
+                "operator", ":", (Construct("variable") as left, Construct("braces") as values)
+            ):
                 variable = self.term(left)
                 self.goals.append(("=/2", variable, self._value_set(values)))
                 return variable
-            case Node("postfix", mark):
+            case Construct("postfix", mark):
                 raise self.source.error(node, f"{mark} can only follow a part of a rule's body")
         return (node.value, *map(self.term, node.parts))
 
-    def _value_set(self, node: Node) -> Term:
+    def _value_set(self, node: Construct) -> Term:
         values = node.parts[0].operands(",") if node.parts else ()
         if not values or any(value.kind not in ("atom", "number", "string") for value in values):
             raise self.source.error(node, "a set holds one or more plain values, like {nom, acc}")
         return one_of(value.value for value in values)
 
-    def goal(self, node: Node) -> Term:
+    def goal(self, node: Construct) -> Term:
         match node:
-            case Node("parentheses", _, (inner,)):
+            case Construct("parentheses", _, (inner,)):
                 return self.goal(inner)
-            case Node("operator", "," | ";" as connective, parts):
+            case Construct("operator", "," | ";" as connective, parts):
                 return (connective, *map(self.goal, parts))
-            case Node("operator", "=" | "=.." as name, parts):
+            case Construct("operator", "=" | "=.." as name, parts):
                 return nonterminal(name, *map(self.term, parts))
-            case Node("operator" | "prefix", name) | Node("atom", "!" as name):
+            case Construct("operator" | "prefix", name) | Construct("atom", "!" as name):
                 cause = f"{name} is not supported in a goal; there are {_SUPPORTED}"
                 raise self.source.error(node, cause)
         return self.callable(node, "a goal")
@@ -102,7 +104,7 @@ class Facts:
         self._unreadable: dict[str, InputError] = {}
         self._steps = 0
 
-    def add(self, clause: Node, source: GrammarText) -> None:
+    def add(self, clause: Construct, source: GrammarText) -> None:
         if clause.kind == "unreadable":
             self._unreadable.setdefault(*clause.value)
             return

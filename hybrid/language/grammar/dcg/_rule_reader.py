@@ -14,7 +14,7 @@ from hybrid.language.grammar._rules import (
     nonterminal,
     wildcard,
 )
-from hybrid.language.grammar._syntax import GrammarText, Node
+from hybrid.language.grammar._syntax import Construct, GrammarText
 from hybrid.language.grammar._terms import Bindings, Compound, Term, TermTooLargeError, Var, resolve
 from hybrid.language.grammar._wildcards import MODIFIER, NOUN
 from hybrid.language.grammar.dcg._goal_solver import Facts, GoalError, Scope
@@ -34,7 +34,7 @@ class RuleReader:
         self._source = GrammarText("", "")
         self._names: set[str] = set()
 
-    def read(self, rule: Node, source: GrammarText) -> None:
+    def read(self, rule: Construct, source: GrammarText) -> None:
         head, body = rule.parts
         self._source = source
         if head.is_operator(","):
@@ -44,7 +44,7 @@ class RuleReader:
             self._check_variables(head, branch)
             self._branch(head, branch, Kind.RULE)
 
-    def _check_variables(self, head: Node, branch: Node) -> None:
+    def _check_variables(self, head: Construct, branch: Construct) -> None:
         features = {node.value: node for node in _feature_variables([head, branch])}
         if both := sorted(self._names & features.keys()):
             cause = f"{both[0]} names a part's meaning, so it cannot also be an argument"
@@ -56,7 +56,7 @@ class RuleReader:
                 cause = f"{node.value} has no value: name a part of the rule with :{node.value}"
                 raise self._source.error(node, cause)
 
-    def _branch(self, head: Node, branch: Node, kind: Kind) -> None:
+    def _branch(self, head: Construct, branch: Construct, kind: Kind) -> None:
         """Add one production for each solution of the goals in `head --> branch`."""
         weighted, *meanings = branch.operands("==>")
         body, *weights = weighted.operands("@")
@@ -84,35 +84,35 @@ class RuleReader:
         except (GoalError, TermTooLargeError) as error:
             raise self._source.error(branch, str(error)) from None
 
-    def _weight(self, node: Node) -> float:
+    def _weight(self, node: Construct) -> float:
         if node.kind != "number" or node.value > 0:
             raise self._source.error(node, "a weight is a logarithm: a number up to 0, like -1.5")
         return float(node.value)
 
-    def _part(self, node: Node, outside: Sequence[Node], scope: Scope) -> list[Daughter]:
+    def _part(self, node: Construct, outside: Sequence[Construct], scope: Scope) -> list[Daughter]:
         place = self._source.place(node.offset)
         match node:
-            case Node("prefix", "^", (inner,)):
+            case Construct("prefix", "^", (inner,)):
                 return self._part(inner, outside, scope)
-            case Node("operator", ":", (inner, Node("variable", name))):
+            case Construct("operator", ":", (inner, Construct("variable", name))):
                 return [self._single(inner, outside, scope)._replace(name=name)]
-            case Node("braces", _, goals):
+            case Construct("braces", _, goals):
                 scope.goals += [scope.goal(goal) for goal in goals]
                 return []
-            case Node("string", text):
+            case Construct("string", text):
                 return [Daughter.word(word, place) for word in text.split()]
-            case Node("list", False, words):
+            case Construct("list", False, words):
                 return [daughter for word in words for daughter in self._word(word, scope)]
-            case Node("parentheses" | "postfix") | Node("atom" | "compound", "..."):
+            case Construct("parentheses" | "postfix") | Construct("atom" | "compound", "..."):
                 return [Daughter(self._helper(node, outside, scope), place=place)]
-            case Node("atom" | "prefix" | "operator", name) if name in _UNSUPPORTED:
+            case Construct("atom" | "prefix" | "operator", name) if name in _UNSUPPORTED:
                 raise self._source.error(node, f"{_UNSUPPORTED[name]} is not supported")
-            case Node("compound", "call"):
+            case Construct("compound", "call"):
                 raise self._source.error(node, "call//N is not supported")
         what = "a nonterminal, [words], a (group) or a {goal}"
         return [Daughter(scope.callable(node, what), place=place)]
 
-    def _single(self, node: Node, outside: Sequence[Node], scope: Scope) -> Daughter:
+    def _single(self, node: Construct, outside: Sequence[Construct], scope: Scope) -> Daughter:
         """`node` as one daughter, in a group if it is several or none."""
         if node.kind == "prefix" and node.value == "^":
             node = node.parts[0]
@@ -120,7 +120,7 @@ class RuleReader:
             return daughters[0]
         return self._part(_group(node), outside, scope)[0]
 
-    def _word(self, node: Node, scope: Scope) -> list[Daughter]:
+    def _word(self, node: Construct, scope: Scope) -> list[Daughter]:
         place = self._source.place(node.offset)
         if node.kind == "variable":
             return [Daughter((_OPEN_WORD, scope.term(node)), None, node.value, place)]
@@ -128,7 +128,7 @@ class RuleReader:
             raise self._source.error(node, "this is not a word; quote it like 'E-Mail'")
         return [Daughter.word(word, place) for word in str(node.value).split()]
 
-    def _helper(self, node: Node, outside: Sequence[Node], scope: Scope) -> Compound:
+    def _helper(self, node: Construct, outside: Sequence[Construct], scope: Scope) -> Compound:
         """The helper nonterminal for `node`, whose arguments are the variables it shares."""
         inside = self._variables([node])
         around = self._variables(outside) if inside else []
@@ -136,33 +136,33 @@ class RuleReader:
         key = (node.shape(), shared, tuple(inside))
         if key not in self._helpers:
             name = self._helpers[key] = f"{HIDDEN_PREFIX}{len(self._helpers)}"
-            arguments = tuple(Node("variable", each, (), node.offset) for each in shared)
-            self._define(Node("compound", name, arguments, node.offset), node)
+            arguments = tuple(Construct("variable", each, (), node.offset) for each in shared)
+            self._define(Construct("compound", name, arguments, node.offset), node)
         return nonterminal(self._helpers[key], *map(scope.variable, shared))
 
-    def _define(self, head: Node, node: Node) -> None:
+    def _define(self, head: Construct, node: Construct) -> None:
         if node.kind == "parentheses":
             for branch in node.parts[0].operands(";"):
                 self._branch(head, branch, Kind.GROUP)
         elif node.value == "?":
             inner = node.parts[0]
             self._define(head, inner if inner.kind == "parentheses" else _group(inner))
-            self._branch(head, Node("list", False, (), node.offset), Kind.GROUP)
+            self._branch(head, Construct("list", False, (), node.offset), Kind.GROUP)
         elif node.value == WILDCARD:
             self._define_wildcard(head, node)
         else:
             self._define_repetition(head, node)
 
-    def _define_wildcard(self, head: Node, node: Node) -> None:
+    def _define_wildcard(self, head: Construct, node: Construct) -> None:
         term = Scope(self._source).callable(head, "a nonterminal")
         place = self._source.place(node.offset)
         bodies: list[tuple[Compound, ...]]
         match node.parts:
             case ():
                 bodies = [(wildcard(),), (term, wildcard())]
-            case (Node("atom", "noun"),):
+            case (Construct("atom", "noun"),):
                 bodies = [(wildcard(NOUN),)]
-            case (Node("atom", "noun_phrase"),):
+            case (Construct("atom", "noun_phrase"),):
                 bodies = [(wildcard(NOUN),), (wildcard(MODIFIER), term)]
             case _:
                 cause = "the wildcards are ..., ...(noun) and ...(noun_phrase)"
@@ -172,7 +172,7 @@ class RuleReader:
             daughters = tuple(Daughter(part, place=place) for part in body)
             self._draft.add(Production(term, daughters, place, kind=Kind.GROUP))
 
-    def _define_repetition(self, head: Node, node: Node) -> None:
+    def _define_repetition(self, head: Construct, node: Construct) -> None:
         scope = Scope(self._source)
         term = scope.callable(head, "a nonterminal")
         place = self._source.place(node.offset)
@@ -191,17 +191,17 @@ class RuleReader:
                 Production(term, body, place, kind=Kind.REPETITION, repeated_names=names)
             )
 
-    def _variables(self, nodes: Iterable[Node]) -> list[str]:
+    def _variables(self, nodes: Iterable[Construct]) -> list[str]:
         """The feature variables in `nodes`, each once."""
         found = (node.value for root in nodes for node in root.walk() if node.kind == "variable")
         return [name for name in dict.fromkeys(found) if name != "_" and name not in self._names]
 
 
-def _group(node: Node) -> Node:
-    return Node("parentheses", False, (node,), node.offset)
+def _group(node: Construct) -> Construct:
+    return Construct("parentheses", False, (node,), node.offset)
 
 
-def _sequence(body: Node) -> Iterator[Node]:
+def _sequence(body: Construct) -> Iterator[Construct]:
     """The parts of a body, without the parentheses that change nothing."""
     for part in body.operands(","):
         inner = part.parts[0] if part.kind == "parentheses" else None
@@ -211,11 +211,11 @@ def _sequence(body: Node) -> Iterator[Node]:
             yield from _sequence(inner)
 
 
-def _is_marked_head(part: Node) -> bool:
+def _is_marked_head(part: Construct) -> bool:
     return part.operands(":")[0][:2] == ("prefix", "^")
 
 
-def _daughter_names(node: Node) -> Iterator[str]:
+def _daughter_names(node: Construct) -> Iterator[str]:
     if node.is_operator(":") and node.parts[1].kind == "variable":
         yield node.parts[1].value
     if node.kind in ("operator", "parentheses", "prefix", "postfix"):
@@ -223,7 +223,7 @@ def _daughter_names(node: Node) -> Iterator[str]:
             yield from _daughter_names(part)
 
 
-def _feature_variables(nodes: Iterable[Node]) -> Iterator[Node]:
+def _feature_variables(nodes: Iterable[Construct]) -> Iterator[Construct]:
     """The variables in arguments, words and goals."""
     for node in nodes:
         if node.is_operator("==>") or node.is_operator(":"):

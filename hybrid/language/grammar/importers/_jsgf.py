@@ -6,7 +6,7 @@ from pathlib import Path
 from hybrid._files import declared_encodings, read_bytes
 from hybrid.language.grammar._draft import MAX_GRAMMAR_BYTES, GrammarDraft
 from hybrid.language.grammar._rules import nonterminal
-from hybrid.language.grammar._syntax import GrammarText, Node
+from hybrid.language.grammar._syntax import Construct, GrammarText
 from hybrid.language.grammar.dcg._goal_solver import Facts
 from hybrid.language.grammar.dcg._rule_reader import RuleReader
 from hybrid.language.grammar.importers._jsgf_syntax import HEADER, File, read_file
@@ -27,7 +27,7 @@ def read(path: Path, draft: GrammarDraft) -> None:
         raise main.source.error(0, "the grammar has no public rule")
     for name in public if len(public) > 1 else ():
         at = main.rules[name].offset
-        importer.add(_START, Node("atom", name, (), at), main.source)
+        importer.add(_START, Construct("atom", name, (), at), main.source)
     importer.translate(main)
     draft.start = nonterminal(_START if len(public) > 1 else public[0])
     header = HEADER.search(main.source.text)
@@ -52,9 +52,9 @@ class _Importer:
             self._files[path.resolve()] = read_file(GrammarText(text, str(path)))
         return self._files[path.resolve()]
 
-    def add(self, symbol: str, body: Node, source: GrammarText) -> None:
-        head = Node("atom", symbol, (), body.offset)
-        self._reader.read(Node("operator", "-->", (head, body), body.offset), source)
+    def add(self, symbol: str, body: Construct, source: GrammarText) -> None:
+        head = Construct("atom", symbol, (), body.offset)
+        self._reader.read(Construct("operator", "-->", (head, body), body.offset), source)
 
     def translate(self, main: File) -> None:
         """All rules of the main file, and those of other files that they need."""
@@ -74,9 +74,9 @@ class _Importer:
             self._pending.append(symbol)
         return symbol
 
-    def _resolved(self, node: Node, file: File) -> Node:
+    def _resolved(self, node: Construct, file: File) -> Construct:
         if node.kind == "reference":
-            return Node("atom", self._symbol(*self._find(node, file)), (), node.offset)
+            return Construct("atom", self._symbol(*self._find(node, file)), (), node.offset)
         if node.kind == "string" and (found := _SUBSTITUTION.fullmatch(node.value)):
             cause = f'JSGF has no substitutions, so "{node.value}" is the word "{found[1]}"'
             place = file.source.place(node.offset)
@@ -86,7 +86,7 @@ class _Importer:
             return node._replace(parts=(self._resolved(node.parts[0], file), node.parts[1]))
         return node._replace(parts=tuple(self._resolved(part, file) for part in node.parts))
 
-    def _find(self, reference: Node, file: File) -> tuple[File, str]:
+    def _find(self, reference: Construct, file: File) -> tuple[File, str]:
         grammar, _, name = reference.value.rpartition(".")
         if name in file.rules and (not grammar or _is_named(file, grammar)):
             return file, name
@@ -105,7 +105,7 @@ class _Importer:
             raise file.source.error(reference, f"<{reference.value}> is not defined")
         return next(iter(found.values())), name
 
-    def _imported(self, reference: Node, file: File) -> File:
+    def _imported(self, reference: Construct, file: File) -> File:
         grammar, _, name = reference.value.rpartition(".")
         folder = Path(file.source.path).parent
         stems = dict.fromkeys([grammar.replace(".", "/"), grammar, grammar.rpartition(".")[2]])

@@ -6,7 +6,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hybrid.language.grammar._syntax import MAX_NESTING, GrammarText, Node, Refusal, parse_source
+from hybrid.language.grammar._syntax import (
+    MAX_NESTING,
+    Construct,
+    GrammarText,
+    Misreading,
+    parse_source,
+)
 
 HEADER = re.compile(
     r"\s*#JSGF[ \t]+[^\s;]+(?:[ \t]+[^\s;]+)?(?:[ \t]+([a-z]{2})[^\s;]*)?\s*;", re.I
@@ -21,13 +27,13 @@ _COMMENT_OR_BRACKET = re.compile(
 class File(NamedTuple):
     source: GrammarText
     name: str
-    imports: list[Node]
-    rules: dict[str, Node]  # each with whether it is public as its value, and its body
+    imports: list[Construct]
+    rules: dict[str, Construct]  # each with whether it is public as its value, and its body
 
 
 def read_file(source: GrammarText) -> File:
     name, *statements = parse_source(_file_syntax(), _without_comments(source), source)
-    rules: dict[str, Node] = {}
+    rules: dict[str, Construct] = {}
     for rule in statements:
         if rule.kind == "rule":
             if (head := rule.parts[1].value) in rules:
@@ -60,7 +66,7 @@ def _file_syntax() -> Any:
 
     def token(pattern: str, name: str, kind: str) -> Any:
         element = pp.Regex(pattern).set_name(name)
-        return element.set_parse_action(lambda _, at, found: Node(kind, found[0], (), at))
+        return element.set_parse_action(lambda _, at, found: Construct(kind, found[0], (), at))
 
     reference = token(r"<[^\s<>]+>", "a <rule>", "reference").add_parse_action(_reference)
     word = token(rf'{_QUOTED}|[^\s;=|*+<>()\[\]{{}}/"]+', "a word", "string")
@@ -68,7 +74,7 @@ def _file_syntax() -> Any:
     alternatives.set_name("a word, <rule> or group")
     group = (mark("(") - alternatives - mark(")")).set_parse_action(lambda found: _group(found[0]))
     option = (mark("[") - alternatives - mark("]")).set_parse_action(
-        lambda found: Node("postfix", "?", (_group(found[0]),), found[0].offset)
+        lambda found: Construct("postfix", "?", (_group(found[0]),), found[0].offset)
     )
     unit = (word.add_parse_action(_unquoted) | reference | group | option).set_name(
         alternatives.name
@@ -78,7 +84,7 @@ def _file_syntax() -> Any:
     sequence = pp.Group(pp.Opt(weight) + item + pp.ZeroOrMore(item))
     alternatives <<= (sequence + pp.ZeroOrMore(mark("|") - sequence)).set_parse_action(_choice)
     rule = pp.Opt(pp.Keyword("public")) + reference - mark("=") - alternatives - mark(";")
-    rule.set_parse_action(lambda f: Node("rule", len(f) == 3, (f[-1], f[-2]), f[-2].offset))
+    rule.set_parse_action(lambda f: Construct("rule", len(f) == 3, (f[-1], f[-2]), f[-2].offset))
     imported = pp.Keyword("import").suppress() - reference - mark(";")
     header = pp.Regex(HEADER.pattern, re.I).set_name("#JSGF V1.0;").suppress()
     name = pp.Keyword("grammar").set_name("grammar NAME;").suppress() - pp.Regex(r"[\w.$-]+")
@@ -87,47 +93,47 @@ def _file_syntax() -> Any:
     return (pp.Opt(header) + named + pp.ZeroOrMore(statement)).parse_with_tabs()
 
 
-def _group(inner: Node) -> Node:
-    return Node("parentheses", False, (inner,), inner.offset)
+def _group(inner: Construct) -> Construct:
+    return Construct("parentheses", False, (inner,), inner.offset)
 
 
-def _never(offset: int) -> Node:
-    return Node("braces", False, (Node("atom", "fail", (), offset),), offset)
+def _never(offset: int) -> Construct:
+    return Construct("braces", False, (Construct("atom", "fail", (), offset),), offset)
 
 
 def _unescaped(text: str) -> str:
     return re.sub(r"\\(.)", r"\1", text[1:-1])
 
 
-def _unquoted(found: Any) -> Node:
+def _unquoted(found: Any) -> Construct:
     word = found[0]
     return word._replace(value=_unescaped(word.value)) if word.value[0] == '"' else word
 
 
-def _reference(found: Any) -> Node:
+def _reference(found: Any) -> Construct:
     node = found[0]
     if node.value == "<NULL>":
-        return Node("list", False, (), node.offset)
+        return Construct("list", False, (), node.offset)
     return _never(node.offset) if node.value == "<VOID>" else node._replace(value=node.value[1:-1])
 
 
-def _marked(found: Any) -> Node:
+def _marked(found: Any) -> Construct:
     node, *marks = found
     if len(marks) > MAX_NESTING:
-        raise Refusal(node.offset, f"more than {MAX_NESTING} tags or marks follow this")
+        raise Misreading(node.offset, f"more than {MAX_NESTING} tags or marks follow this")
     for mark in marks:
         if mark.value in ("*", "+"):
-            node = Node("postfix", mark.value, (node,), node.offset)
+            node = Construct("postfix", mark.value, (node,), node.offset)
         else:
             node = _tagged(node, _unescaped(mark.value).strip())
     return node
 
 
-def _tagged(part: Node, tag: str) -> Node:
+def _tagged(part: Construct, tag: str) -> Construct:
     """`(part:T ==> {tags: get(sum(T), tags) + [tag]})`"""
 
-    def node(kind: str, value: Any, *parts: Node) -> Node:
-        return Node(kind, value, parts, part.offset)
+    def node(kind: str, value: Any, *parts: Construct) -> Construct:
+        return Construct(kind, value, parts, part.offset)
 
     inner, key = node("variable", "T"), node("atom", "tags")
     earlier = node("compound", "get", node("compound", "sum", inner), key)
@@ -136,18 +142,20 @@ def _tagged(part: Node, tag: str) -> Node:
     return _group(node("operator", "==>", node("operator", ":", part, inner), meaning))
 
 
-def _choice(found: Any) -> Node:
+def _choice(found: Any) -> Construct:
     """Weights are relative, so each becomes the logarithm of its share."""
     weights = [float(each[0].value.strip("/ \t\nf")) for each in found if each[0].kind == "weight"]
     at = found[0][0].offset
     if weights and (len(weights) != len(found) or not 0 < sum(weights) < math.inf):
-        raise Refusal(at, "give a weight to every alternative or to none, and one above 0")
+        raise Misreading(at, "give a weight to every alternative or to none, and one above 0")
     branches = []
     for number, parts in enumerate(found):
-        branch = Node("operator", ",", tuple(parts[bool(weights) :]), parts[0].offset)
+        branch = Construct("operator", ",", tuple(parts[bool(weights) :]), parts[0].offset)
         if weights and (share := weights[number] / sum(weights)):
-            branch = Node("operator", "@", (branch, Node("number", math.log(share), (), at)), at)
+            branch = Construct(
+                "operator", "@", (branch, Construct("number", math.log(share), (), at)), at
+            )
         elif weights:
             branch = _never(at)
         branches.append(branch)
-    return Node("operator", ";", tuple(branches), at) if len(branches) > 1 else branches[0]
+    return Construct("operator", ";", tuple(branches), at) if len(branches) > 1 else branches[0]

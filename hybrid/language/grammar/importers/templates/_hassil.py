@@ -14,11 +14,15 @@ from hybrid.language.grammar.importers.templates._hassil_context import (
     is_about_the_speakers_place,
     read_demands,
 )
-from hybrid.language.grammar.importers.templates._hassil_files import Block, Sources, read_sources
+from hybrid.language.grammar.importers.templates._hassil_files import (
+    HassilFiles,
+    SentenceBlock,
+    read_sources,
+)
 from hybrid.language.grammar.importers.templates._hassil_lists import WORD_WEIGHT, HassilLists
 from hybrid.language.grammar.importers.templates._hassil_syntax import parse_template
-from hybrid.language.grammar.importers.templates._intents import Sentence, add_sentences
-from hybrid.language.grammar.importers.templates._templates import Part, Template, Templates
+from hybrid.language.grammar.importers.templates._intents import IntentSentence, add_sentences
+from hybrid.language.grammar.importers.templates._templates import Template, Templates, WholeWords
 from hybrid.language.grammar.importers.templates._yaml import Yaml
 from hybrid.language.grammar.words._language import settle_language
 from hybrid.language.text._words import tokenize
@@ -35,11 +39,11 @@ def read(path: Path, draft: GrammarDraft) -> None:
     add_sentences(templates.helpers, list(_translate(sources, templates)))
 
 
-def _sentences(block: Block) -> list[Yaml]:
+def _sentences(block: SentenceBlock) -> list[Yaml]:
     return block.fields["sentences"].items("sentences")
 
 
-def _translate(sources: Sources, templates: Templates) -> Iterator[Sentence]:
+def _translate(sources: HassilFiles, templates: Templates) -> Iterator[IntentSentence]:
     all_demands = [read_demands(block) for block in sources.blocks]
     lists = HassilLists(templates, context_keys(all_demands))
     scopes: dict[tuple[object, ...], _Scope] = {}
@@ -50,7 +54,9 @@ def _translate(sources: Sources, templates: Templates) -> Iterator[Sentence]:
         yield from _translate_block(block, scopes[key], templates)
 
 
-def _translate_block(block: Block, scope: "_Scope", templates: Templates) -> Iterator[Sentence]:
+def _translate_block(
+    block: SentenceBlock, scope: "_Scope", templates: Templates
+) -> Iterator[IntentSentence]:
     fields, draft = block.fields, templates.helpers.draft
     given = fields["slots"].pairs("slots") if "slots" in fields else []
     given += [("domain", fields["inferred_domain"])] if "inferred_domain" in fields else []
@@ -65,7 +71,7 @@ def _translate_block(block: Block, scope: "_Scope", templates: Templates) -> Ite
             cause = f'this sentence is left out: none of its lists gives the context "{lacking[0]}"'
             draft.warn(sentence.place, "context", cause)
         elif body := templates.body(template):
-            yield Sentence(block.intent, body, sentence.place, fixed, is_global)
+            yield IntentSentence(block.intent, body, sentence.place, fixed, is_global)
         else:
             raise sentence.place.error("this sentence has no word to say")
 
@@ -75,8 +81,8 @@ class _Scope:
 
     def __init__(
         self,
-        sources: Sources,
-        block: Block,
+        sources: HassilFiles,
+        block: SentenceBlock,
         demands: Demands,
         templates: Templates,
         lists: HassilLists,
@@ -108,7 +114,7 @@ class _Scope:
             return parsed
         if name not in self._recursive:
             self._recursive[name] = Daughter(helpers.reserve())
-        return self._templates.part(Part((self._recursive[name],)))
+        return self._templates.part(WholeWords((self._recursive[name],)))
 
     def _slot(self, reference: str, place: Place) -> Template:
         if self._in_value:

@@ -7,7 +7,7 @@ from hybrid.language.grammar._draft import Excluded
 from hybrid.language.grammar._lists import feature_values
 from hybrid.language.grammar._meanings import Json
 from hybrid.language.grammar._terms import Term, Var, one_of
-from hybrid.language.grammar.importers.templates._hassil_files import Block
+from hybrid.language.grammar.importers.templates._hassil_files import SentenceBlock
 from hybrid.language.grammar.importers.templates._yaml import Yaml
 
 # Home Assistant fills these from where the speaker is, which no sentence tells.
@@ -28,7 +28,7 @@ class Demands(NamedTuple):
         return [one_of(wanted[key]) if key in wanted else Var() for key in keys]
 
 
-def read_demands(block: Block) -> Demands:
+def read_demands(block: SentenceBlock) -> Demands:
     required, copied, excluded = {}, [], []
     for key, demand in _pairs(block, "requires_context"):
         if values := _values(demand):
@@ -60,13 +60,13 @@ def plain_value(given: Json) -> Json:
     return given.get("value") if isinstance(given, dict) else given
 
 
-def is_about_the_speakers_place(block: Block) -> bool:
+def is_about_the_speakers_place(block: SentenceBlock) -> bool:
     marked = block.combination.get("context_area")
     asked = (key for key, _ in _pairs(block, "requires_context"))
     return bool(marked and marked.value()) or any(key in SPEAKERS_PLACE for key in asked)
 
 
-def _pairs(block: Block, name: str) -> list[tuple[str, Yaml]]:
+def _pairs(block: SentenceBlock, name: str) -> list[tuple[str, Yaml]]:
     return block.fields[name].pairs(name) if name in block.fields else []
 
 
@@ -77,7 +77,7 @@ def _values(demand: Yaml) -> frozenset[Term]:
         raise demand.place.error(f"this value {error}") from None
 
 
-def _domain_group(name: Yaml, block: Block) -> Yaml:
+def _domain_group(name: Yaml, block: SentenceBlock) -> Yaml:
     """A single name is that of a group in the tree's intents.yaml, or else of a domain."""
     groups = block.combination.get("name_domain_groups")
     found = groups.mapping("groups").get(name.text("a name")) if groups else None

@@ -23,7 +23,7 @@ _BLOCK_KEYS = (
 )
 
 
-class Block(NamedTuple):
+class SentenceBlock(NamedTuple):
     """Sentences of one intent with what they share, and their slot combination in the tree."""
 
     intent: str
@@ -32,15 +32,15 @@ class Block(NamedTuple):
 
 
 @dataclass
-class Sources:
+class HassilFiles:
     language: tuple[str, Place] | None = None
-    blocks: list[Block] = field(default_factory=list)
+    blocks: list[SentenceBlock] = field(default_factory=list)
     rules: dict[str, Yaml] = field(default_factory=dict)
     lists: dict[str, list[Yaml]] = field(default_factory=dict)  # each definition of the list
     skip_words: list[str] = field(default_factory=list)
 
 
-def read_sources(path: Path, draft: GrammarDraft) -> Sources:
+def read_sources(path: Path, draft: GrammarDraft) -> HassilFiles:
     files, root = _find_files(path, draft) if os.path.isdir(path) else ([path], None)
     index = root and draft.first_file([root / "intents.yaml"])
     documents = read_yaml(index, draft) if index else []
@@ -90,7 +90,7 @@ def _yaml_files(folder: Path) -> list[Path]:
 
 class _Reader:
     def __init__(self, draft: GrammarDraft, index: dict[str, Yaml]) -> None:
-        self.sources = Sources()
+        self.sources = HassilFiles()
         self._draft, self._index = draft, index
 
     def add(self, document: Yaml, file: Path) -> None:
@@ -147,7 +147,7 @@ class _Reader:
                 )
             if "sentences" not in fields:
                 raise block.place.error("this block has no sentences")
-            self.sources.blocks.append(Block(intent, fields, combination))
+            self.sources.blocks.append(SentenceBlock(intent, fields, combination))
 
     def _combination(self, intent: str, name: str) -> dict[str, Yaml]:
         found = self._index

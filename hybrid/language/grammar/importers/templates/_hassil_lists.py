@@ -18,7 +18,7 @@ from hybrid.language.grammar.importers.templates._hassil_context import (
     plain_value,
 )
 from hybrid.language.grammar.importers.templates._intents import slots
-from hybrid.language.grammar.importers.templates._templates import Part, Template, Templates
+from hybrid.language.grammar.importers.templates._templates import Template, Templates, WholeWords
 from hybrid.language.grammar.importers.templates._yaml import Yaml
 from hybrid.language.grammar.words._ranges import Number, NumberRules, numbers_between, scaled
 
@@ -62,7 +62,7 @@ class HassilLists:
         self._helpers = templates.helpers
         self._numbers = NumberRules(self._helpers)
         self._lists: dict[tuple[str, tuple[Yaml, ...]], _List] = {}
-        self._parts: dict[tuple[object, ...], Part] = {}
+        self._parts: dict[tuple[object, ...], WholeWords] = {}
 
     def slot(
         self,
@@ -70,7 +70,7 @@ class HassilLists:
         definitions: Callable[[str], list[Yaml]],
         demands: Demands,
         parse: Callable[[Yaml], Template],
-    ) -> Part:
+    ) -> WholeWords:
         """The part for `{list}`, `{list:slot}`, or `{list:@capture}`, which fills no slot."""
         name, _, slot = (part.strip() for part in reference.partition(":"))
         name, slot = name.removeprefix("@"), slot or name
@@ -82,7 +82,7 @@ class HassilLists:
             self._parts[part_key] = self._part(found, slot, demands)
         return self._parts[part_key]
 
-    def _part(self, found: _List, slot: str, demands: Demands) -> Part:
+    def _part(self, found: _List, slot: str, demands: Demands) -> WholeWords:
         def filled(daughter: Daughter, value: object = Name("V")) -> Body:
             given = [] if slot.startswith("@") else [Constant(slot), value]
             features = []
@@ -100,12 +100,16 @@ class HassilLists:
 
         if found.numbers is None:
             context = frozenset(map(key_name, found.keys))
-            return Part(with_ending(""), with_ending if found.with_ending else None, None, context)
+            return WholeWords(
+                with_ending(""), with_ending if found.with_ending else None, None, context
+            )
         numbers, factor = found.numbers
         value = Call(scaled, (Name("V"), Constant(factor)))
         plain, counted = (self._numbers.any_of(numbers, counted=each) for each in (False, True))
         has_article = self._helpers.draft.language == "de" and 1 in numbers
-        return Part(filled(plain, value), None, filled(counted, value) if has_article else None)
+        return WholeWords(
+            filled(plain, value), None, filled(counted, value) if has_article else None
+        )
 
     def _read(
         self, name: str, definitions: tuple[Yaml, ...], parse: Callable[[Yaml], Template]

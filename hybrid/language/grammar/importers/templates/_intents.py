@@ -23,7 +23,7 @@ _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,14})?")
 _LATER_NAME_WEIGHT = -1e-4
 
 
-class Sentence(NamedTuple):
+class IntentSentence(NamedTuple):
     intent: str
     body: Body
     place: Place
@@ -31,7 +31,7 @@ class Sentence(NamedTuple):
     is_global: bool = False  # whether, with no place named, it is about the whole home
 
 
-def add_sentences(helpers: Helpers, sentences: Iterable[Sentence]) -> None:
+def add_sentences(helpers: Helpers, sentences: Iterable[IntentSentence]) -> None:
     """Give each intent a nonterminal, and let the start symbol be any of them."""
     draft = helpers.draft
     taken = {production.head[0] for production in draft.productions}

@@ -13,12 +13,12 @@ from hybrid.language.grammar._rules import Daughter, Place, nonterminal
 from hybrid.language.grammar._syntax import MAX_NESTING
 from hybrid.language.grammar.importers.templates._intents import (
     CONVERTERS,
-    Sentence,
+    IntentSentence,
     add_sentences,
     rewritten,
     said,
 )
-from hybrid.language.grammar.importers.templates._templates import Part, Template, Templates
+from hybrid.language.grammar.importers.templates._templates import Template, Templates, WholeWords
 from hybrid.language.grammar.words._language import settle_language
 from hybrid.language.grammar.words._ranges import NumberRules, numbers_between
 from hybrid.language.text._figures import MONTHS
@@ -102,10 +102,10 @@ class _Reader:
         self._numbers = NumberRules(self.helpers)
         self._parsed: dict[object, Template | None] = {}  # None while it is being read
 
-    def sentence(self, line: _Line) -> Sentence:
+    def sentence(self, line: _Line) -> IntentSentence:
         if not (body := self._templates.body(self._parse(line))):
             raise line.place.error("this sentence has no word to say")
-        return Sentence(line.intent, body, line.place)
+        return IntentSentence(line.intent, body, line.place)
 
     def _parse(self, line: _Line) -> Template:
         templates = self._templates
@@ -177,7 +177,7 @@ class _Reader:
 
     def _rewrite(self, items: list[_Item], kind: str, text: str, *, stands_alone: bool) -> None:
         """Apply `{slot:value!converter}`, `:substitution` or `!converter` to the last item."""
-        pieces = []
+        pieces: list[_Item] = []
         if not (kind == "substitution" and stands_alone):
             while items and (not pieces or pieces[0].is_piece):
                 pieces.insert(0, items.pop())
@@ -196,7 +196,9 @@ class _Reader:
         items.append(_Item(self._meaning(inner, meaning), False))
 
     def _meaning(self, daughter: Daughter, meaning: Call) -> Template:
-        return self._templates.part(Part((self.helpers.group([Branch((daughter,), meaning)]),)))
+        return self._templates.part(
+            WholeWords((self.helpers.group([Branch((daughter,), meaning)]),))
+        )
 
     def _said(self, daughter: Daughter) -> Template:
         return self._meaning(daughter._replace(name="V"), Call(said, (Name("V"),)))

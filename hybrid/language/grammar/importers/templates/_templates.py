@@ -30,7 +30,7 @@ _UNIT = re.compile("stund|stünd|minut|minüt|sekund|sekünd|tag|woche|monat|jah
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class WholeWords:
     """What a format has made of a list, a range or a slot. It is made of whole words."""
 
     body: Body
@@ -39,7 +39,7 @@ class Part:
     context: frozenset[str] = frozenset()  # the keys of hassil's context that it can supply
 
 
-Pending = str | Part
+Pending = str | WholeWords
 Bodies = dict[Pending, Body]
 
 
@@ -66,7 +66,7 @@ class Templates:
     def text(self, text: str) -> Template:
         return self._make("text", text, (), bool(_GOES_ON.match(text)), not text)
 
-    def part(self, part: Part) -> Template:
+    def part(self, part: WholeWords) -> Template:
         return self._make("part", part, (), False, False)
 
     def sequence(self, parts: Iterable[Template]) -> Template:
@@ -148,7 +148,7 @@ class Templates:
     def _translate_text(self, whole: Template, pending: Pending, ends: bool, said: bool) -> Bodies:
         text: str = whole.value
         before: Body = ()
-        if isinstance(pending, Part):
+        if isinstance(pending, WholeWords):
             if not (text.strip(" -") if pending.before_noun else text or ends):
                 return {pending: ()}
             before, text = _settled(pending, text)
@@ -159,7 +159,7 @@ class Templates:
         return {begun: before + self._flush(done, said)}
 
     def _flush(self, pending: Pending, said: bool) -> Body:
-        if isinstance(pending, Part):
+        if isinstance(pending, WholeWords):
             return pending.body
         if (key := (pending.strip(), said)) not in self._spoken:
             self._spoken[key] = self._words(*key)
@@ -190,7 +190,7 @@ class Templates:
         return body if len(body) <= _LONGEST_BODY else (self.helpers.group([Branch(body)]),)
 
 
-def _settled(part: Part, text: str) -> tuple[Body, str]:
+def _settled(part: WholeWords, text: str) -> tuple[Body, str]:
     """The form that `part` takes before `text`, and what is left of that."""
     if part.before_noun:
         return part.before_noun if _is_noun(text.strip(" -").split(" ")[0]) else part.body, text
