@@ -1,5 +1,6 @@
 """SWI-Prolog with tabling as the judge of what a DCG derives."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -144,3 +145,37 @@ def test_one_file_means_the_same_to_both(tmp_path, sentence):
     best = parse(load_grammar(path), sentence.split())
     ours = [each.tree.features[0] for each in (best, *best.alternatives())] if best else []
     assert sorted(ours) == sorted(run_prolog(path, goal))
+
+
+WITH_OPERATORS = """#!/usr/bin/env swipl
+:- op(900, xfx, =>), op(800, xfy, [&, or]).
+:- op(850, fy, not).
+:- op(200, fy, '~').
+:- op(400, yfx, @).
+s(M) --> np(X, P, M), vp(X, P).
+np(X, P, all(X, R => P)) --> [every], n(X, R).
+np(X, P, not R & P) --> [no], n(X, R).
+np(X, P, some(X, R & P or not(X))) --> [a], n(X, R).
+np(anna, P, not not P) --> [anna].
+n(x, cat @ x @ now) --> [cat].
+vp(X, ~ purrs(X) & sleeps(X) & [not, or]) --> [does, not, purr].
+vp(X, 1 + 2 @ X) --> [counts], not.
+not --> [or].
+"""
+SHOW_AS_JSON = """
+:- consult(g), use_module(library(http/json)).
+j(T, T) :- atomic(T), !.
+j(T, J) :- is_list(T), !, maplist(j, T, J).
+j(T, json([F=J])) :- T =.. [F|A], maplist(j, A, J).
+show(Words) :- phrase(s(T), Words), j(T, J), json_write(current_output, J, [width(0)]), nl.
+"""
+
+
+@pytest.mark.parametrize(
+    "sentence", ["every cat does not purr", "no cat counts or", "a cat counts or", "anna counts or"]
+)
+def test_declared_operators_build_the_same_terms(tmp_path, sentence):
+    (tmp_path / "g.pl").write_text(WITH_OPERATORS)
+    (tmp_path / "show.pl").write_text(SHOW_AS_JSON)
+    (theirs,) = run_prolog(tmp_path / "show.pl", f"show([{sentence.replace(' ', ',')}])")
+    assert parse(load_grammar(tmp_path / "g.pl"), sentence.split()).meaning == json.loads(theirs)

@@ -3,31 +3,15 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
-from functools import cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from hybrid._errors import InputError
+from hybrid.language.grammar._operators import Operator, Operators, any_of, take_declarations
 from hybrid.language.grammar._rules import Place
 
 MAX_NESTING = 50
 MAX_OPERANDS = 100_000
-
-# Loosest first. Operands of `;` and `,` are collected in one node, however many there are.
-_LEVELS = (
-    ("-->", ":-"),
-    (";",),
-    ("->",),
-    ("==>",),
-    ("@",),
-    (",",),
-    (":",),
-    ("=", "==", "\\=", "\\==", "=..", "<", ">", "=<", ">=", "=:=", "=\\=", "is"),
-    ("+", "-"),
-    ("*", "/", "//", "\\"),
-    ("^",),
-)
-_RIGHT_ASSOCIATIVE = (":", "^")
-_LEVEL_OF = {operator: level for level, group in enumerate(_LEVELS) for operator in group}
 
 _QUOTED = r"""'(?:[^'\\\n]|\\.|'')*+'|"(?:[^"\\\n]|\\.|"")*+\""""
 _COMMENT = re.compile(rf"{_QUOTED}|(%.*|/\*[\s\S]*?(?:\*/|\Z))")
@@ -35,6 +19,7 @@ _BRACKET = re.compile(rf"{_QUOTED}|([(\[{{])|([)\]}}])")
 _LEAF = rf"\d{{1,30}}(?:\.\d{{1,30}})?(?:[eE][-+]?\d\d?)?(?!\w)|[^\W\d]\w*|{_QUOTED}|\.\.\.|!"
 _CLAUSE = re.compile(rf"(?:0'.|{_QUOTED}|\.{{2,}}|\.(?=\S)|[^.])*+(?:\.|\Z)")
 _HELPER = re.compile(r"\s*([a-z]\w*)(?:\([^\n]*?\))?\s*:-")
+_SHEBANG = re.compile(r"\A#!.*")
 _ESCAPES = {"n": "\n", "t": "\t"}
 
 
@@ -93,24 +78,28 @@ class Misreading(Exception):
     """Raised with an offset and a cause inside a parse action, which does not know the file."""
 
 
-def read_clauses(source: GrammarText) -> list[Construct]:
-    """The rules, facts and directives of a file."""
-    text = _without_comments(source)
+def read_clauses(source: GrammarText, operators: Operators) -> tuple[list[Construct], Operators]:
+    """The rules, facts and directives of a file, and `operators` with those that it declares."""
+    text = _SHEBANG.sub(lambda line: " " * len(line[0]), _without_comments(source))
+    text, operators = take_declarations(text, operators, source.error)
     _check_nesting(text, source)
+    syntax = _file_syntax(operators)
     try:
-        return parse_source(_file_syntax(), text, source)
+        return parse_source(syntax, text, source), operators
     except InputError:
         unreadable: list[Construct] = []
-        text = _CLAUSE.sub(lambda found: _set_aside(found, source, unreadable), text)
-        return parse_source(_file_syntax(), text, source) + unreadable
+        text = _CLAUSE.sub(lambda found: _set_aside(found, syntax, source, unreadable), text)
+        return parse_source(syntax, text, source) + unreadable, operators
 
 
-def _set_aside(clause: re.Match[str], source: GrammarText, unreadable: list[Construct]) -> str:
+def _set_aside(
+    clause: re.Match[str], syntax: Any, source: GrammarText, unreadable: list[Construct]
+) -> str:
     """Blank a query, or a Prolog clause whose syntax is beyond ours, noting its error."""
     text, start = clause[0], clause.start()
     if helper := "-->" not in text and _HELPER.match(text):
         try:
-            parse_source(_file_syntax(), text, GrammarText(text, source.path))
+            parse_source(syntax, text, GrammarText(text, source.path))
             return text
         except InputError as error:
             start += helper.start(1)
@@ -168,9 +157,12 @@ def _check_nesting(text: str, source: GrammarText) -> None:
             raise source.error(match.start(), f"brackets nest deeper than {MAX_NESTING}")
 
 
-@cache
-def _file_syntax() -> Any:
+@lru_cache(8)
+def _file_syntax(operators: Operators) -> Any:
     import pyparsing as pp
+
+    infixes = {each.name: each for each in operators if not each.is_prefix}
+    prefixes = {each.name: each for each in operators if each.is_prefix}
 
     def token(pattern: str, name: str) -> Any:
         return pp.Regex(pattern).set_name(name)
@@ -187,10 +179,10 @@ def _file_syntax() -> Any:
 
     def chain(infix: str) -> Any:
         rest = pp.ZeroOrMore(operator(infix, "operator") - operand)
-        return (operand + rest).set_parse_action(lambda found: _by_precedence(list(found)))
+        whole = operand + rest
+        return whole.set_parse_action(lambda found: _by_precedence(list(found), infixes, prefixes))
 
-    symbols = sorted(set(_LEVEL_OF) - {",", "is"}, key=len, reverse=True)
-    in_argument = "|".join(map(re.escape, symbols)) + r"|is\b"
+    in_argument = any_of(infixes.keys() - {","})
     operand = pp.Forward().set_name("a term")
     term, argument = chain(in_argument + "|[,|]"), chain(in_argument)
     arguments = argument + pp.ZeroOrMore(mark(",", "','") - argument)
@@ -210,7 +202,13 @@ def _file_syntax() -> Any:
     ).set_name("a term")
     prefix = operator(r"-(?!-?>)|\^|\\\+", "prefix")
     postfix = operator(r"[?*+](?=\s*(?:[,;|):@.]|==>|\Z))", "postfix")
-    operand <<= (pp.Opt(prefix) + primary + pp.Opt(postfix)).set_parse_action(_affixed)
+    affixed = (pp.Opt(prefix) + primary + pp.Opt(postfix)).set_parse_action(_affixed)
+    if prefixes:
+        # Without a term after it, the operator's name is a plain atom or a functor.
+        before_term = rf"(?:{any_of(prefixes)})(?!(?<=\w)\()(?!\s*(?:{in_argument}|[,|.)\]}}]))"
+        declared = operator(before_term, "prefix") + operand
+        affixed = (declared.set_parse_action(_affixed) | affixed).set_name("a term")
+    operand <<= affixed
 
     stop = mark(r"\.(?=\s|\Z)", "',' or a full stop")
     declaration = mark(r"(table|dynamic|discontiguous)\s", "table") + term
@@ -260,27 +258,39 @@ def _affixed(found: Any) -> Construct:
     return prefix._replace(parts=(node,))
 
 
-def _by_precedence(pieces: list[Construct]) -> Construct:
-    """The tree for operands and operators in turn."""
+def _by_precedence(
+    pieces: list[Construct], infixes: dict[str, Operator], prefixes: dict[str, Operator]
+) -> Construct:
+    """The tree for operands and operators in turn. A run of `;` or of `,` makes one node."""
+    first = pieces[0]
     if len(pieces) == 1:
-        return pieces[0]
+        return first
     names = [";" if piece.value == "|" else piece.value for piece in pieces[1::2]]
-    loosest = min(_LEVEL_OF[name] for name in names)
-    cuts = [2 * index + 1 for index, name in enumerate(names) if _LEVEL_OF[name] == loosest]
+    loosest = max(infixes[name].priority for name in names)
+    prefix = prefixes.get(first.value) if first.kind == "prefix" else None
+    if prefix and prefix.priority - (prefix.shape == "fx") >= loosest:
+        inner = _by_precedence([*first.parts, *pieces[1:]], infixes, prefixes)
+        return first._replace(parts=(inner,))
+    cuts = [2 * at + 1 for at, name in enumerate(names) if infixes[name].priority == loosest]
     operators = [names[cut // 2] for cut in cuts]
-    limit = MAX_OPERANDS if operators[0] in (";", ",") else MAX_NESTING
-    if len(cuts) >= limit:
-        raise Misreading(pieces[0].offset, f"more than {limit} terms are joined by {operators[0]}")
+    is_run = set(operators) in ({";"}, {","})
+    if len(cuts) >= (limit := MAX_OPERANDS if is_run else MAX_NESTING):
+        raise Misreading(first.offset, f"more than {limit} terms are joined by {operators[0]}")
     spans = zip([-1, *cuts], [*cuts, len(pieces)], strict=True)
-    operands = [_by_precedence(pieces[before + 1 : end]) for before, end in spans]
-    if operators[0] in (";", ","):
+    operands = [_by_precedence(pieces[at + 1 : end], infixes, prefixes) for at, end in spans]
+    if is_run:
         return Construct("operator", operators[0], tuple(operands), operands[0].offset)
-    if operators[0] in ("-->", ":-", "==>", "@") and len(cuts) > 1:
+    shape = infixes[operators[0]].shape
+    if shape == "xfx" and len(cuts) > 1:
         cause = f"a second {operators[1]} in one rule: is a full stop or ';' missing before it?"
         raise Misreading(pieces[cuts[1]].offset, cause)
-    if operators[0] in _RIGHT_ASSOCIATIVE:
-        node = operands.pop()
-        for name, left in zip(reversed(operators), reversed(operands), strict=True):
+    return _nested(operators, operands, to_the_right=shape == "xfy")
+
+
+def _nested(operators: list[str], operands: list[Construct], *, to_the_right: bool) -> Construct:
+    if to_the_right:
+        node = operands[-1]
+        for name, left in zip(reversed(operators), reversed(operands[:-1]), strict=True):
             node = Construct("operator", name, (left, node), left.offset)
         return node
     node = operands[0]

@@ -8,7 +8,8 @@ from hybrid._files import bundled
 from hybrid.language.grammar._draft import LANGUAGES, GrammarDraft, OpenList
 from hybrid.language.grammar._helpers import Branch, Helpers
 from hybrid.language.grammar._meanings import Environment, MeaningError, read_meaning
-from hybrid.language.grammar._rules import Place, nonterminal
+from hybrid.language.grammar._operators import USUAL_OPERATORS
+from hybrid.language.grammar._rules import Place, label, nonterminal
 from hybrid.language.grammar._syntax import Construct, GrammarText, read_clauses
 from hybrid.language.grammar.dcg._goal_solver import Facts, Scope
 from hybrid.language.grammar.dcg._rule_reader import RuleReader
@@ -21,7 +22,7 @@ MAX_INCLUDE_DEPTH = 50
 
 _DIRECTIVES = (
     "capitalise, compounds, courtesy, include, inline, language, lexicon, list, ngram, "
-    "no_courtesy, pronounce, proofread, range, reserved, start"
+    "no_courtesy, op, pronounce, proofread, range, reserved, start"
 )
 # These tell Prolog how to run a grammar, and do not change what it derives.
 _PROLOG_DIRECTIVES = (
@@ -42,6 +43,7 @@ class _Reader:
     def __init__(self, draft: GrammarDraft) -> None:
         self._draft = draft
         self._facts = Facts()
+        self._operators = USUAL_OPERATORS
         self._rules: list[tuple[Construct, GrammarText]] = []
         self._lists: dict[str, OpenList] = {}
         self._settings: dict[str, int] = {}  # the include depth at which each was given
@@ -49,7 +51,8 @@ class _Reader:
         self._spoken: list[tuple[Construct, GrammarText]] = []  # directives that need the language
 
     def file(self, source: GrammarText, depth: int) -> None:
-        for clause in read_clauses(source):
+        clauses, self._operators = read_clauses(source, self._operators)
+        for clause in clauses:
             if clause.is_operator("-->"):
                 self._rules.append((clause, source))
             elif clause[:2] == ("prefix", ":-"):
@@ -67,12 +70,23 @@ class _Reader:
         for rule, source in self._rules:
             reader.read(rule, source)
         draft.lists += self._lists.values()
+        self._warn_of_expanded_rules()
         self._settle_language()
         for directive, source in self._spoken:
             try:
                 (_pronounce if directive.value == "pronounce" else _range)(directive, source, draft)
             except ValueError as error:
                 raise source.error(directive, str(error)) from None
+
+    def _warn_of_expanded_rules(self) -> None:
+        """To Prolog, `det([the|S], S).` is one more rule for `det`."""
+        rules = self._draft.productions
+        terms = (term for rule in rules for term in (rule.head, *(part.term for part in rule.body)))
+        expanded = {f"{label(term[0])}/{len(term) + 1}" for term in terms}
+        for symbol, place in self._facts.uncalled.items():
+            if symbol in expanded:
+                cause = f"the clauses of {symbol} are passed over: write a rule with -->"
+                self._draft.warn(place, "syntax", cause)
 
     def _settle_language(self) -> None:
         draft = self._draft

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from hybrid._errors import HybridError, InputError
-from hybrid.language.grammar._rules import label, nonterminal
+from hybrid.language.grammar._rules import Place, label, nonterminal
 from hybrid.language.grammar._syntax import Construct, GrammarText
 from hybrid.language.grammar._terms import (
     EMPTY_LIST,
@@ -103,6 +103,7 @@ class Facts:
         # A clause may use all of Prolog as long as no rule calls it, so its error waits here.
         self._unreadable: dict[str, InputError] = {}
         self._steps = 0
+        self.uncalled: dict[str, Place] = {}  # the first clause of what no goal has called so far
 
     def add(self, clause: Construct, source: GrammarText) -> None:
         if clause.kind == "unreadable":
@@ -111,6 +112,7 @@ class Facts:
         scope = Scope(source)
         head, *body = clause.operands(":-")
         term = scope.callable(head, "a rule (head --> body) or a fact")
+        self.uncalled.setdefault(term[0], source.place(clause.offset))
         try:
             goals = [scope.goal(part) for part in body]
         except InputError as error:
@@ -145,6 +147,7 @@ class Facts:
     def _call(self, goal: Compound, bindings: Bindings, depth: int) -> Iterator[Bindings]:
         if depth > MAX_GOAL_DEPTH:
             raise GoalError(f"{goal[0]} calls itself without end; goals are solved on loading")
+        self.uncalled.pop(goal[0], None)
         for clause in self._clauses[goal[0]]:
             self._count_step()
             head, body = rename(clause, {})

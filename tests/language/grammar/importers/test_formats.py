@@ -125,3 +125,29 @@ def test_a_clause_beyond_our_prolog_matters_only_if_a_rule_calls_it(helper, caus
     assert parse_text(grammar_from_text(f"s --> [ja].\n{helper}\np(1)."), "ja")
     with pytest.raises(InputError, match=cause):
         grammar_from_text(f"s --> [ja], {{p(1)}}.\n{helper}\np(1).")
+
+
+def test_operators_hold_in_the_files_that_are_included(tmp_path):
+    (tmp_path / "words.pl").write_text("w(a and b) --> [hallo].")
+    grammar = load(tmp_path, "g.pl", ":- op(500, xfy, and).\n:- [words].\ns(M) --> w(M).")
+    assert parse_text(grammar, "hallo").meaning == {"and": ["a", "b"]}
+    with pytest.raises(InputError, match="found and"):
+        grammar_from_text("w(a and b) --> [hallo].")
+
+
+@pytest.mark.parametrize(
+    ("declared", "cause"),
+    [("200, xf, km", "2:1: postfix"), ("200, xfy, ','", "2:1: .* cannot be"), ("a, b", "wrong")],
+)
+def test_operators_that_cannot_be_declared(declared, cause):
+    with pytest.raises(InputError, match=cause):
+        grammar_from_text(f"s --> [ja].\n:- op({declared}).")
+
+
+def test_a_rule_in_its_expanded_form_is_not_lost_in_silence():
+    grammar = grammar_from_text(
+        "s --> det, n. det --> [die]. n --> [W], {n(W, sg)}.\ndet([eine|S], S).\nn(maus, sg)."
+    )
+    assert [(each.place.line, each.message) for each in grammar.draft.notices] == [
+        (2, "the clauses of det/2 are passed over: write a rule with -->")
+    ]
