@@ -6,7 +6,7 @@ import subprocess
 import sys
 import time
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -141,6 +141,10 @@ class ScoreCache:
 
     def of_pico(self, text: str, language: str = "de") -> FrameScores:
         return self._cached(f"pico {language} {text}".encode(), lambda: pico(text, language))
+
+    def of_made(self, name: str, make: Callable[[], np.ndarray]) -> FrameScores:
+        """The scores of samples that are made only if nothing is stored under this name."""
+        return self._cached(name.encode(), make)
 
     def of_samples(self, samples: np.ndarray) -> FrameScores:
         return self._cached(samples.tobytes(), lambda: samples)

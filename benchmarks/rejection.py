@@ -1,161 +1,243 @@
-"""False accepts, false refusals and calibration of the confidence, and refitting it."""
+"""False accepts, false refusals and calibration of the confidences, and refitting them."""
 
 import argparse
 import json
+import random
 import shelve
 import sys
-import zlib
 from collections import defaultdict
-from collections.abc import MutableMapping
+from collections.abc import Iterator, MutableMapping, Sequence
 from contextlib import nullcontext
-from dataclasses import replace
+from difflib import SequenceMatcher
+from functools import cache, partial
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from _common import print_table
-from _trials import Trial, Trials, grammar
-from scipy.optimize import minimize
-from scipy.special import expit
+from _common import corpus, print_table
+from _fitting import Example, cross_validated, fitted, predicted
+from _trials import KERSTIN, OPEN_GRAMMAR, RHYME, SENTENCE_SETS, Trial, Trials, grammar
 
 from hybrid._files import atomic_write
-from hybrid.confidence._acoustic_fit import FitMeter, Measures
-from hybrid.confidence._judge import CALIBRATION_FILE, DEFAULT_THRESHOLD, Judge, probability
+from hybrid.acoustic._model import model_path
+from hybrid.confidence._acoustic_fit import FitMeter
+from hybrid.confidence._calibration import (
+    DEFAULT_FILE,
+    VERSION,
+    Calibration,
+    calibration_file,
+    fingerprint,
+    load_calibration,
+)
+from hybrid.confidence._judge import DEFAULT_THRESHOLD, Judge
+from hybrid.confidence._keyword_confidence import KeywordMeasures
+from hybrid.language.lexicon._lexicon import pronouncer
 from hybrid.pipeline._registry import DEFAULT_DECODER, build_decoder
+from hybrid.spotting._spotter import Keywords, Spotter
 
-GRAMMARS = ("de/digits", "de/home", "en/coffee")
-THRESHOLDS = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
-BINS = (0, 0.1, 0.3, 0.5, 0.7, 0.9, 0.97, 1)
-FOLDS = 2
-RIDGE = 0.02
+# The bundled models, and the share of the trials that each gets. With less than all, none is SLOW.
+MODELS = {"de": 1.0, "en": 1.0, "ja": 1.0, "de-paper": 0.3}
+SLOW = ("de/home", OPEN_GRAMMAR)
+THRESHOLDS = (0.1, 0.2, 0.4, 0.6, 0.8, 0.9)
+BINS = (0, 0.1, 0.3, 0.5, 0.8, 0.95, 1)
+# People say a rhyme of a command less often than the trials do.
+KIND_WEIGHTS = {RHYME: 0.2}
+FEWEST_EXAMPLES = 100
+SPOTTED_RECORDINGS, ABSENT_KEYWORDS, SHORTEST_KEYWORD = 30, 100, 4
+
+Parts = dict[str, list[Example]]
 
 
 class Outcome(NamedTuple):
+    """`sentence` is None if the search found none."""
+
     trial: Trial
     text: str
-    right: bool
-    measures: Measures | None
+    sentence: Example | None
+    words: list[Example]
+
+    @property
+    def parts(self) -> tuple[str, str]:
+        is_open = self.trial.grammar == OPEN_GRAMMAR
+        return ("sentences", "sentence_words") if is_open else ("commands", "command_words")
 
 
-def decode(trials: Trials, only: list[str], decoder: str, kept: MutableMapping) -> list[Outcome]:
-    decoders, outcomes = {}, []
+def outcomes_of(
+    model: str, trials: Trials, options: argparse.Namespace, kept: MutableMapping
+) -> Iterator[Outcome]:
+    @cache
+    def parts_for(name: str) -> tuple:
+        print(f"{model}: decoding with {name}", file=sys.stderr, flush=True)
+        topology = trials.cache.model.topology
+        return build_decoder(options.decoder, grammar(name), topology), Judge(grammar(name))
+
+    stamp = f"{fingerprint(model_path(model))} {options.decoder}"
     for trial in trials:
-        if only and trial.grammar not in only:
+        if options.grammar and not any(name in trial.grammar for name in options.grammar):
             continue
-        rules, scores = grammar(trial.grammar), trial.scores()
-        key = f"{decoder} {trial.grammar} {zlib.crc32(scores.likelihoods)} {trial.name}"
-        if key not in kept:
-            if trial.grammar not in decoders:
-                print(f"decoding with {trial.grammar}", file=sys.stderr)
-                decoders[trial.grammar] = build_decoder(decoder, rules, scores.topology)
-            kept[key] = replace(
-                decoders[trial.grammar].decode(scores, runners_up=Judge.runners_up),
-                find_islands=tuple,
-            )
-        decoding = kept[key]
-        evidence = Judge(rules).evidence(FitMeter(scores, rules.pronounce), decoding)
-        right = bool(evidence) and trial.meaning is not None
-        right = right and decoding.best.meaning == trial.meaning
-        text = " ".join(word.word for word in decoding.words)
-        outcomes.append(Outcome(trial, text, right, evidence and evidence.measures))
-    return outcomes
+        if MODELS.get(model, 1) < 1 and (trial.test_only or trial.grammar in SLOW):
+            continue
+        key = f"{stamp} {trial.grammar} {trial.kind} {trial.source} {trial.name}"
+        if key not in kept or trial.grammar in options.again:
+            kept[key] = tuple(outcome_of(trial, *parts_for(trial.grammar)))[1:]
+        yield Outcome(trial, *kept[key])
 
 
-def predicted(weights: np.ndarray, measures: np.ndarray) -> np.ndarray:
-    """`probability` for rows of measures."""
-    rival = measures[:, Measures._fields.index("rival_margin")]
-    return expit(weights[0] + measures @ weights[1:]) * expit(rival)
+def outcome_of(trial: Trial, decoder, judge: Judge) -> Outcome:
+    scores = trial.scores()
+    decode = partial(decoder.decode, runners_up=judge.runners_up)
+    decoding, evidence = judge.examine(FitMeter(scores), decode(scores), decode)
+    heard = tuple(word.word for word in decoding.words)
+    if evidence is None:
+        return Outcome(trial, " ".join(heard), None, [])
+    meaning = heard if trial.grammar == OPEN_GRAMMAR else decoding.best.meaning
+    right = trial.meaning is not None and meaning == trial.meaning
+    weight = (
+        0.0 if trial.test_only or trial.source == KERSTIN else KIND_WEIGHTS.get(trial.kind, 1.0)
+    )
+    recording = trial.name.split()[0]
+    blocks = SequenceMatcher(None, heard, trial.said, autojunk=False).get_matching_blocks()
+    said = {start + step for start, _, length in blocks for step in range(length)}
+    words = [
+        Example(measures, place in said, weight, recording)
+        for place, measures in enumerate(evidence.words if trial.said else ())
+    ]
+    return Outcome(
+        trial, " ".join(heard), Example(evidence.measures, right, weight, recording), words
+    )
 
 
-def fitted(measures: np.ndarray, right: np.ndarray) -> np.ndarray:
-    def loss(weights: np.ndarray) -> float:
-        sure = predicted(weights, measures)
-        return RIDGE * weights @ weights - np.log(np.where(right, sure, 1 - sure) + 1e-12).sum()
+def keyword_examples(trials: Trials) -> Iterator[Example]:
+    """Each recording is searched for its own words and for a hundred of the others'."""
+    language, topology = trials.cache.model.language, trials.cache.model.topology
+    pronounce, chance = pronouncer(language).pronounce, random.Random(0)
+    model_of = cache(lambda word: Keywords(topology, [pronounce(word)]))
+    for source in SENTENCE_SETS[language]:
+        spoken = {word for utterance in corpus(source) for word in trials.words(utterance)}
+        pool = sorted(
+            w for w in spoken if pronounce(w) and len(pronounce(w)[0]) >= SHORTEST_KEYWORD
+        )
+        for utterance in corpus(source, SPOTTED_RECORDINGS * (3 if language == "ja" else 1)):
+            spotter, said = Spotter(trials.cache.of(utterance)), trials.words(utterance)
+            spans = list(zip(said, trials.spans(utterance), strict=True))
+            absent = chance.sample(pool, min(ABSENT_KEYWORDS, len(pool)))
+            for word in sorted({*absent, *set(said).intersection(pool)}):
+                for match in spotter.occurrences(model_of(word)):
+                    middle = (match.start + match.end) / 2
+                    right = any(w == word and start <= middle <= end for w, (start, end) in spans)
+                    yield Example(KeywordMeasures.of(match), right, 1.0, utterance.id)
 
-    return minimize(loss, np.zeros(measures.shape[1] + 1)).x
+
+def examples_by_part(outcomes: Sequence[Outcome], keywords: list[Example]) -> Parts:
+    parts: Parts = defaultdict(list, keywords=keywords)
+    for outcome in outcomes:
+        sentences, words = outcome.parts
+        parts[sentences] += [outcome.sentence] if outcome.sentence else []
+        parts[words] += outcome.words
+    return {name: parts[name] for name in Calibration._fields if parts[name]}
 
 
-def refit(outcomes: list[Outcome]) -> np.ndarray:
-    """Stores new weights. Gives each trial's confidence by weights that were fitted without it."""
-    measured = np.array([outcome.measures is not None for outcome in outcomes])
-    usable = [outcome for outcome in outcomes if outcome.measures]
-    measures = np.array([outcome.measures for outcome in usable])
-    right = np.array([outcome.right for outcome in usable])
-    fits = np.array([not outcome.trial.test_only for outcome in usable])
-    weights = fitted(measures[fits], right[fits]).round(3)
-    named = dict(zip(("bias", *Measures._fields), weights, strict=True))
-    with atomic_write(CALIBRATION_FILE) as file:
-        file.write(json.dumps(named, indent=2).encode() + b"\n")
-    sure = predicted(weights, measures)
-    folds = np.array([zlib.crc32(outcome.trial.name.encode()) % FOLDS for outcome in usable])
-    for fold in range(FOLDS):
-        aside, others = fits & (folds == fold), fits & (folds != fold)
-        sure[aside] = predicted(fitted(measures[others], right[others]), measures[aside])
-    confidences = np.zeros(len(outcomes))
-    confidences[measured] = sure
-    return confidences
+def can_be_fitted(examples: list[Example]) -> bool:
+    return sum(example.weight > 0 for example in examples) >= FEWEST_EXAMPLES
+
+
+def store(path: Path, parts: Parts, **more: str) -> None:
+    weights = {
+        name: fitted(examples) for name, examples in parts.items() if can_be_fitted(examples)
+    }
+    with atomic_write(path) as file:
+        file.write(json.dumps({"version": VERSION, **more, **weights}, indent=2).encode() + b"\n")
 
 
 def share(flags: np.ndarray) -> str:
     return f"{flags.mean():.1%}" if len(flags) else ""
 
 
-def report(outcomes: list[Outcome], confidences: np.ndarray, threshold: float) -> None:
-    right, accepted = np.array([outcome.right for outcome in outcomes]), confidences >= threshold
-    sets, kinds = defaultdict(list), defaultdict(list)
+def report_verdicts(outcomes: list[Outcome], sure: np.ndarray, threshold: float) -> None:
+    right = np.array([bool(outcome.sentence and outcome.sentence.right) for outcome in outcomes])
+    groups, accepted = defaultdict(list), sure >= threshold
     for number, (trial, *_) in enumerate(outcomes):
-        sets[trial.grammar, trial.kind, trial.source].append(number)
-        kinds[trial.grammar, trial.kind].append(number)
-    header = ["Trials", "Right before rejection", "Refused", "Accepted and wrong"]
-    for groups, names in ((sets, ["Grammar", "Speech", "Set"]), (kinds, ["Grammar", "Speech"])):
-        rows = [
-            [*key, len(at), *map(share, (right[at], ~accepted[at], (accepted & ~right)[at]))]
-            for key, at in groups.items()
-        ]
-        print_table([*names, *header], rows)
-        print()
-
-    def errors(name: str, level: float) -> str:
-        inside, outside = (confidences[kinds[name, k]] for k in ("in grammar", "out of grammar"))
-        return f"{share(outside >= level)} / {share(inside < level)}"
-
-    print("Out of grammar accepted / in grammar refused")
-    rows = [[level, *(errors(name, level) for name in GRAMMARS)] for level in THRESHOLDS]
-    print_table(["Threshold", *GRAMMARS], rows)
-    print()
-    bins = np.digitize(confidences, BINS[1:-1])
+        groups[trial.grammar, trial.kind, trial.source].append(number)
+        groups[trial.grammar, trial.kind, "all"].append(number)
+    header = ["Grammar", "Speech", "Set", "Trials", "Right before rejection", "Refused"]
     rows = [
-        [f"{BINS[b]} to {BINS[b + 1]}", at.sum(), f"{confidences[at].mean():.1%}", share(right[at])]
-        for b in range(len(BINS) - 1)
-        if (at := bins == b).any()
+        [*key, len(at), *map(share, (right[at], ~accepted[at], (accepted & ~right)[at]))]
+        for key, at in sorted(groups.items())
+        if key[2] == "all" or len(at) < len(groups[(*key[:2], "all")])
     ]
-    print_table(["Confidence", "Trials", "Mean confidence", "Right"], rows)
+    print_table([*header, "Accepted and wrong"], rows)
+    print("\nNot understood, of what should be; accepted, of what should not")
+    wanted, rows = np.array([outcome.trial.meaning is not None for outcome in outcomes]), []
+    for (name, kind, source), at in sorted(groups.items()):
+        passed = [(sure >= level) & (right | ~wanted) for level in THRESHOLDS]
+        rows += [[name, kind, *(share((p ^ wanted)[at]) for p in passed)]] * (source == "all")
+    print_table(["Grammar", "Speech", *THRESHOLDS], rows)
+
+
+def report_calibration(parts: Parts, confidences: dict[str, np.ndarray]) -> None:
+    print("\nMean confidence: share that is right (number)")
+    rows = []
+    for name, examples in parts.items():
+        sure, right = confidences[name], np.array([example.right for example in examples])
+        bins = np.digitize(sure, BINS[1:-1])
+        cells = [
+            f"{sure[at].mean():.2f}: {right[at].mean():.0%} ({at.sum()})" if at.any() else ""
+            for at in (*(bins == b for b in range(len(BINS) - 1)), sure >= 0.8)
+        ]
+        rows.append([name, *cells])
+    print_table(["Of", *(f"from {low}" for low in BINS[:-1]), "0.8 or more"], rows)
+
+
+def measure(model: str, options: argparse.Namespace, kept: MutableMapping) -> Parts:
+    trials, path = Trials(model, options.share * MODELS.get(model, 1)), model_path(model)
+    outcomes = list(outcomes_of(model, trials, options, kept))
+    if (key := f"{fingerprint(path)} keywords") not in kept:
+        kept[key] = list(keyword_examples(trials))
+    parts = examples_by_part(outcomes, kept[key])
+    if options.refit:
+        store(calibration_file(path), parts, model=fingerprint(path))
+    weights = load_calibration(None if options.default else path)._asdict()
+    confidences = {
+        name: cross_validated(examples)
+        if options.refit and can_be_fitted(examples)
+        else predicted(weights[name], examples)
+        for name, examples in parts.items()
+    }
+    in_order = {name: iter(values) for name, values in confidences.items()}
+    sure = np.array([next(in_order[o.parts[0]]) if o.sentence else 0.0 for o in outcomes])
+    print(f"\n## {model}\n")
+    for (trial, text, found, _), value in zip(outcomes, sure, strict=True):
+        right, accepted = bool(found and found.right), value >= options.threshold
+        if options.errors and (accepted != right or (trial.meaning is not None and not right)):
+            shown = " ".join(f"{each:.1f}" for each in (found.measures if found else ()))
+            print(f"{trial.grammar}, {trial.kind}: {trial.name[-70:]} -> {text}", end=" ")
+            print(f"({right}, {value:.2f}; {shown})")
+    report_verdicts(outcomes, sure, options.threshold)
+    report_calibration(parts, confidences)
+    return parts
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("grammars", nargs="*", help="only the trials of these grammars")
-    parser.add_argument("--refit", action="store_true", help=f"rewrite {CALIBRATION_FILE.name}")
-    parser.add_argument("--share", type=float, default=1.0, help="of each set to use")
-    parser.add_argument("--keep", metavar="FILE", help="stores decodings, and reuses those it has")
-    parser.add_argument("--german", default="de", metavar="MODEL")
-    parser.add_argument("--english", default="en", metavar="MODEL")
-    parser.add_argument("--decoder", default=DEFAULT_DECODER)
-    parser.add_argument("--threshold", type=float, default=DEFAULT_THRESHOLD)
-    parser.add_argument("--errors", action="store_true", help="print each wrong verdict")
+    add = parser.add_argument
+    add("models", nargs="*", help="names or files; by default all that are bundled")
+    add("--refit", action="store_true", help="write the calibration beside each model")
+    add("--default", action="store_true", help="judge by the calibration for unknown models")
+    add("--grammar", action="append", help="only the trials whose grammar has this in its name")
+    add("--share", type=float, default=1.0, help="of each set to use")
+    add("--keep", metavar="FILE", help="stores the measures, and reuses those that it has")
+    add("--again", action="append", default=[], metavar="GRAMMAR", help="reuse none of these")
+    add("--decoder", default=DEFAULT_DECODER)
+    add("--threshold", type=float, default=DEFAULT_THRESHOLD)
+    add("--errors", action="store_true", help="print each wrong verdict")
     options = parser.parse_args()
-    trials = Trials(options.german, options.english, options.share)
+    pooled: Parts = defaultdict(list)
     with shelve.open(options.keep) if options.keep else nullcontext({}) as kept:
-        outcomes = decode(trials, options.grammars, options.decoder, kept)
-    if options.refit:
-        confidences = refit(outcomes)
-    else:
-        confidences = np.array([probability(o.measures) if o.measures else 0 for o in outcomes])
-    for (trial, text, right, measures), sure in zip(outcomes, confidences, strict=True):
-        wanted, accepted = trial.meaning is not None, sure >= options.threshold
-        if options.errors and (not (accepted and right) if wanted else accepted):
-            shown = " ".join(f"{value:.2f}" for value in measures or ())
-            print(f"{trial.grammar}: {trial.name[-60:]} -> {text} ({right}, {sure:.2f}; {shown})")
-    report(outcomes, confidences, options.threshold)
+        for model in options.models or MODELS:
+            for name, examples in measure(model, options, kept).items():
+                pooled[name] += examples
+    if options.refit and not options.models and not options.grammar:
+        store(DEFAULT_FILE, pooled)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
+from hybrid import __version__
 from hybrid._errors import InputError
 from hybrid._files import atomic_write
 
@@ -30,9 +31,14 @@ def cache_folder() -> Path:
     return platformdirs.user_cache_path("hybrid")
 
 
-def cached(kind: str, content: Iterable[bytes | str], build: Callable[[], T]) -> T:
-    """`build()`, or its stored result for the same `content` and the same code."""
-    key = hashlib.sha256(_code_digest())
+def cached(
+    kind: str, content: Iterable[bytes | str], build: Callable[[], T], *, by_release: bool = False
+) -> T:
+    """`build()`, or its stored result for the same `content` and the same code.
+
+    What is slow to build, and still serves when slightly stale, is kept `by_release` instead.
+    """
+    key = hashlib.sha256(__version__.encode() if by_release else _code_digest())
     for part in content:
         key.update(hashlib.sha256(part.encode() if isinstance(part, str) else part).digest())
     path = cache_folder() / kind / key.hexdigest()[:32]

@@ -1,1 +1,1 @@
-"""Whether to trust a decoding: the judge, its measures and their calibration."""
+"""Whether to trust a decoding: the judge, its rivals, its measures and their calibration."""

@@ -1,168 +1,113 @@
-"""How well a hypothesis explains the speech, in measures that hold for any grammar and model.
+"""How well words explain the speech, in measures that hold for any grammar and decoder.
 
-Every decoder hands on the alignment of its words. Sums are over seconds, not frames.
+The words bring their alignment with them. Sums are over seconds, not frames.
 """
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hybrid.acoustic._phones import SILENCE, Pronunciation
+from hybrid.acoustic._phones import SILENCE
 from hybrid.acoustic._scores import Frame, FrameScores, Seconds
-from hybrid.search._decoding import Hypothesis, Stretch, TimedWord
-from hybrid.search._word_paths import path_states
-from hybrid.spotting._alignment import Alignment, PhoneSpan, align
-from hybrid.spotting._confidence import double_normalised, phone_means, posterior_sums
+from hybrid.search._decoding import Stretch, TimedWord
+from hybrid.search._word_paths import path_scores, path_states
+from hybrid.spotting._confidence import phone_means, posterior_sums
 from hybrid.spotting._filler import loop_scores
-from hybrid.spotting._garbage import best_run, by_phone, running_sums
-
-Pronounce = Callable[[str], Sequence[Pronunciation]]
+from hybrid.spotting._garbage import best_run, running_sums
 
 # What an accent costs the right words; only losses beyond it add up to a worst stretch or word.
 _ACCENT_A_SECOND = 50.0
 _ACCENT_A_PHONE = 1.0
+# What the right words lose to the best states even in clear speech, at their boundaries.
+_BLUR_A_SECOND = 15.0
 _SHORTEST_SPEECH: Seconds = 0.06
-_HESITATION_PHONES = frozenset((SILENCE, *"E E: e: @ 6 9 2: m n h AH AX EH ER M HH".split()))
+_MOST_PHONES_SHOWN = 30
 
 
-class Measures(NamedTuple):
-    """Square roots keep one extreme value from outweighing all the others."""
+class Fit(NamedTuple):
+    """The arrays have one value for each word. Scores are mean log posteriors of phones."""
 
-    # The double-normalised log posterior, by √ of the number of phones: few must fit the better.
-    word_score: float
-    # The log of the number of phones outside wildcards. Few phones fit by chance.
-    length: float
-    # The mean log posterior of the best phone, whichever it is: low in noise.
-    clarity: float
-    # √ of the mean log posterior that each frame's best state gains over the aligned one.
+    phones: NDArray[np.intp]
+    # Double-normalised: of the word's own phones, and of the best phones, whichever they are.
+    own_scores: NDArray[np.float64]
+    best_scores: NDArray[np.float64]
+    # The mean log posterior that each frame's best state gains over the aligned one.
     state_margin: float
-    # √ of what the free phone loop gains in the worst stretch. One wrong word hides in any mean.
-    worst_stretch: float
-    # The most that the best phones gain over those of one word.
-    worst_word: float
-    # √ of the seconds passed over between the words, hesitations apart.
-    skipped_inside: float
-    # The share of all speech that is passed over, by √ of the number of phones.
-    skipped_share: float
-    # The score's lead over the best other meaning.
-    rival_margin: float
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """`word_scores` are double-normalised; `worst` is the stretch that fits least."""
-
-    measures: Measures
-    word_scores: tuple[float, ...]
+    # The stretch in which the free phone loop gains most, and by how much.
     worst: Stretch
+    worst_gain: float
+    # The most that any states at all gain in one stretch. No rival word can gain more.
+    doubt: float
+
+    @property
+    def losses(self) -> NDArray[np.float64]:
+        """What the best phones gain over each word's, beyond an accent."""
+        return (self.best_scores - self.own_scores - _ACCENT_A_PHONE) * self.phones
 
 
 class FitMeter:
-    """The phone posteriors of one utterance, against which hypotheses are measured."""
+    """The phone posteriors of one utterance, against which words are measured."""
 
-    def __init__(self, scores: FrameScores, pronounce: Pronounce) -> None:
-        self._scores, self._pronounce = scores, pronounce
-        self._phones = scores.topology.phones
-        self._posteriors = by_phone(np.exp(scores.posteriors), scores.topology, np.add)
-        self._speech = self._posteriors[:, self._phones.index(SILENCE)] < 0.5
-        self.speech_frames = int(self._speech.sum())
+    def __init__(self, scores: FrameScores) -> None:
+        self.scores = scores
+        self._sums = posterior_sums(scores)
+        posteriors = np.diff(self._sums)
+        self._best_sums = running_sums(posteriors.max(axis=0, keepdims=True))
+        self._best_phones = posteriors.argmax(axis=0)
+        self.is_speech = posteriors[scores.topology.phone_index[SILENCE]] < math.log(0.5)
+        self.speech_frames = int(self.is_speech.sum())
 
     @property
     def hears_speech(self) -> bool:
-        return self.speech_frames >= max(self._scores.frames(_SHORTEST_SPEECH), 1)
+        return self.speech_frames >= max(self.scores.frames(_SHORTEST_SPEECH), 1)
 
-    def heard(self, start: Frame, end: Frame) -> str:
-        """The best phones between two frames."""
-        best = (self._phones[p] for p, _ in groupby(self._posteriors[start:end].argmax(axis=1)))
-        return " ".join(phone for phone in best if phone != SILENCE)
+    def phone_runs(
+        self, start: Frame = 0, end: Frame | None = None
+    ) -> Iterator[tuple[str, Frame, Frame]]:
+        """The best phones between two frames, each with its own start and end."""
+        for phone, frames in groupby(self._best_phones[start:end].tolist()):
+            stop = start + len(list(frames))
+            yield self.scores.topology.phones[phone], start, stop
+            start = stop
 
-    def sentence(self, hypothesis: Hypothesis, rival_margin: float) -> Evidence | None:
-        """The evidence for a hypothesis of the whole utterance; None if it cannot be aligned."""
-        skipped = np.zeros(len(self._scores), bool)
-        for stretch in hypothesis.skipped:
-            skipped[stretch.start : stretch.end] = True
-        return self._measure(hypothesis.words, np.flatnonzero(~skipped), skipped, rival_margin)
+    def heard(self, start: Frame = 0, end: Frame | None = None) -> str:
+        """The best phones between two frames, for people to read."""
+        phones = [phone for phone, _, _ in self.phone_runs(start, end) if phone != SILENCE]
+        shown = phones[:_MOST_PHONES_SHOWN] + ["…"] * (len(phones) > _MOST_PHONES_SHOWN)
+        return f"/{' '.join(shown)}/" if phones else "silence"
 
-    def island(self, island: Hypothesis) -> Evidence | None:
-        """The evidence for a piece in its own frames, where it has no lead over other words."""
-        frames = np.arange(island.words[0].start, min(island.words[-1].end, len(self._scores)))
-        return self._measure(island.words, frames, np.zeros(len(self._scores), bool), 0.0)
-
-    def _measure(
-        self,
-        words: Sequence[TimedWord],
-        frames: NDArray[np.intp],
-        skipped: NDArray[np.bool_],
-        rival_margin: float,
-    ) -> Evidence | None:
-        scores, step = self._scores.part(frames), self._scores.frame_seconds
-        alignment = self._handed_on(words, frames) or self._align(scores, words)
-        if alignment is None:
-            return None
-        phones = [span for span in alignment.phones if span.word is not None]
-        owners = np.array([span.word for span in phones])
-        own, best = self._phone_scores(scores, phones)
-        spoken = sum(span.end - span.start for span in phones)
-        aligned = scores.posteriors[np.arange(len(frames)), alignment.states]
-        state_gain = float((scores.posteriors.max(axis=1) - aligned).sum())
-        loop_gains = loop_scores(self._scores)[frames] - alignment.frame_scores(scores)
-        start, end, worst_gain = best_run(loop_gains - _ACCENT_A_SECOND * step)
-        named = max(sum(not words[owner].wildcard for owner in owners), 1)
-        passed_over = int((self._speech & skipped).sum())
-        inside = self._word_sounds(skipped, frames[phones[0].start], frames[phones[-1].end - 1])
-        measures = Measures(
-            word_score=float(own.mean()) / math.sqrt(named),
-            length=math.log(named),
-            clarity=float(best.mean()),
-            state_margin=math.sqrt(state_gain / spoken),
-            worst_stretch=math.sqrt(worst_gain),
-            worst_word=float(np.bincount(owners, best - own - _ACCENT_A_PHONE).max()),
-            skipped_inside=math.sqrt(inside * step),
-            skipped_share=passed_over / (passed_over + spoken) / math.sqrt(named),
-            rival_margin=rival_margin,
+    def fit(self, words: Sequence[TimedWord], skipped: Sequence[Stretch]) -> Fit:
+        """The fit of at least one word. Only `doubt` takes in the skipped stretches."""
+        scores, step = self.scores, self.scores.frame_seconds
+        states, counted = path_states(words, scores), np.ones(len(scores), bool)
+        for stretch in skipped:
+            counted[stretch.start : stretch.end] = False
+        spans = [self._phone_spans(word, states) for word in words]
+        phones, joined = np.array(list(map(len, spans))), np.concatenate(spans)
+        firsts, every = np.cumsum(phones) - phones, np.arange(len(scores))
+        state_gains = scores.posteriors.max(axis=1) - scores.posteriors[every, states]
+        loop_gains = loop_scores(scores) - path_scores(states, scores)
+        start, end, worst_gain = best_run((loop_gains - _ACCENT_A_SECOND * step) * counted)
+        gains = scores.likelihoods.max(axis=1) - scores.likelihoods[every, states]
+        return Fit(
+            phones=phones,
+            own_scores=np.add.reduceat(phone_means(self._sums, joined), firsts) / phones,
+            best_scores=np.add.reduceat(phone_means(self._best_sums, joined * (0, 1, 1)), firsts)
+            / phones,
+            state_margin=float(state_gains[counted].sum()) / sum(len(w.states) for w in words),
+            worst=Stretch(start, end),
+            worst_gain=worst_gain,
+            doubt=best_run(gains - _BLUR_A_SECOND * step)[2],
         )
-        worst = Stretch(int(frames[start]), int(frames[max(end - 1, start)]) + 1)
-        return Evidence(measures, tuple(double_normalised(scores, alignment)), worst)
 
-    def _phone_scores(
-        self, scores: FrameScores, phones: Sequence[PhoneSpan]
-    ) -> tuple[NDArray[np.floating], NDArray[np.floating]]:
-        """For each span the mean log posterior of its own phone, and of its frames' best phones."""
-        sums, index = posterior_sums(scores), scores.topology.phone_index
-        spans = np.array([(index[span.phone], span.start, span.end) for span in phones])
-        best = running_sums(np.diff(sums).max(axis=0, keepdims=True))
-        return phone_means(sums, spans), phone_means(best, spans * (0, 1, 1))
-
-    def _handed_on(self, words: Sequence[TimedWord], frames: NDArray[np.intp]) -> Alignment | None:
-        """The alignment that the words came with, in these frames."""
-        if not (words and all(word.states for word in words)):
-            return None
-        states = path_states(words, self._scores)[frames]
-        owners = np.full(len(self._scores), -1)
-        for number, word in enumerate(words):
-            owners[word.start : word.end] = number
-        owners, phones = owners[frames], self._scores.topology.state_phones[states]
-        starts = [0, *(np.flatnonzero(np.diff(owners) | np.diff(phones)) + 1).tolist()]
-        spans = tuple(
-            PhoneSpan(self._phones[phones[at]], at, end, None if owners[at] < 0 else owners[at])
-            for at, end in zip(starts, [*starts[1:], len(frames)], strict=True)
+    def _phone_spans(self, word: TimedWord, states: NDArray[np.intp]) -> NDArray[np.int64]:
+        """Rows of a phone, its start and its end."""
+        phones = self.scores.topology.state_phones[states[word.start : word.end]]
+        edges = np.flatnonzero(np.diff(phones, prepend=-1, append=-1))
+        return np.column_stack(
+            [phones[edges[:-1]], *(word.start + e for e in (edges[:-1], edges[1:]))]
         )
-        return Alignment(0.0, states.astype(np.int32), spans)
-
-    def _align(self, scores: FrameScores, words: Sequence[TimedWord]) -> Alignment | None:
-        variants = [
-            [w.pronunciation] if w.pronunciation else self._pronounce(w.word) for w in words
-        ]
-        if not (len(scores) and variants and all(variants)):
-            return None
-        return align(scores, variants, durations="none")
-
-    def _word_sounds(self, skipped: NDArray[np.bool_], start: Frame, end: Frame) -> int:
-        """How many skipped frames between two others sound like no *äh* or *hm*."""
-        best = self._posteriors[start:end][skipped[start:end]].argmax(axis=1)
-        return sum(self._phones[phone] not in _HESITATION_PHONES for phone in best)

@@ -4,6 +4,7 @@ import logging
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import filterfalse
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +19,7 @@ from hybrid.acoustic._scores import Seconds
 from hybrid.audio._endpointing import Segment, is_steady
 from hybrid.audio._reading import SAMPLE_RATE, Samples
 from hybrid.audio._utterances import check_utterance, sample_utterances
+from hybrid.confidence._calibration import calibration_file, load_calibration
 from hybrid.confidence._judge import Judge
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._loading import load_grammar, with_lists
@@ -80,7 +82,8 @@ class Settings:
         """The files that the results depend on."""
         grammar = self.load_grammar(quiet=True)
         own_strategy = Path(str(self.strategy).rpartition(":")[0])
-        named = (*grammar.files, own_strategy, self.model_file(grammar))
+        model_file = self.model_file(grammar)
+        named = (*grammar.files, own_strategy, model_file, calibration_file(model_file))
         return [path for path in named if path.is_file()]
 
 
@@ -95,7 +98,11 @@ class Pipeline:
         self.grammar = settings.load_grammar(named)
         if settings.vocabulary is not None and not self.grammar.vocabulary():
             raise HybridError(f"the vocabulary has no word of the grammar {self.grammar.name}")
-        self.model = named or load_model(settings.model_file(self.grammar))
+        model_file = settings.model_file(self.grammar)
+        self.model, self._calibration = (
+            named or load_model(model_file),
+            load_calibration(model_file),
+        )
         check_languages(self.grammar, self.model)
         self._rescorer = _rescorer(self.model) if settings.rescore else None
         self._lock = threading.RLock()
@@ -111,7 +118,7 @@ class Pipeline:
         """Build all that depends on the grammar, and only then put it in place, at one stroke."""
         topology = self.model.topology
         decoder = build_decoder(settings.decoder, grammar, topology, strategy=settings.strategy)
-        judge = Judge(grammar, threshold=settings.threshold)
+        judge = Judge(grammar, self._calibration, threshold=settings.threshold)
         guessed = _guessed_words(grammar)
         with self._lock:
             self.settings, self.grammar, self.guessed_words = settings, grammar, guessed
@@ -138,12 +145,11 @@ class Pipeline:
             scores = self.model.score(samples)
             wanted = max(nbest, self._rescorer.nbest if self._rescorer else 1)
             traced = {"trace": trace} if self.settings.decoder == "island" else {}
-            decoding = self._decoder.decode(
-                scores, nbest=wanted, runners_up=self._judge.runners_up, **traced
-            )
+            decode = partial(self._decoder.decode, nbest=wanted, runners_up=self._judge.runners_up)
+            decoding = decode(scores, **traced)
             if self._rescorer:
                 decoding = self._rescorer.rescore(samples, decoding)
-            verdict = self._judge.judge(scores, decoding)
+            verdict = self._judge.judge(scores, decoding, decode)
             return make_result(verdict, scores, nbest=nbest, offset=offset)
 
     @deep_stack()
@@ -155,6 +161,8 @@ class Pipeline:
         """Load or compile the kernels now, so that the first utterance does not wait for it."""
         for samples in sample_utterances():
             self.understand(samples)
+        with self._lock:
+            self._judge.warm_up(self.model.score(samples))
 
     @deep_stack()
     def sketch(self, samples: Samples, offset: Seconds = 0.0) -> Result:

@@ -30,7 +30,7 @@ def make_result(
         tree=best.tree.to_json() if best and best.tree else None,
         alternatives=tuple(replace(clock.phrase(h), tree=None) for h in alternatives),
         islands=tuple(clock.phrase(island) for island in decoding.islands if island.tree),
-        skipped=tuple(map(clock.stretch, best.skipped)) if best else (),
+        skipped=tuple(map(clock.stretch, decoding.skipped)),
         stats=dict(decoding.stats),
     )
     return _unless_refused(result)

@@ -91,6 +91,12 @@ class Decoding:
         pieces = self.hypotheses[:1] or self.islands
         return tuple(word for piece in pieces for word in piece.words)
 
+    @property
+    def skipped(self) -> tuple[Stretch, ...]:
+        """The speech that `words` pass over."""
+        pieces = self.hypotheses[:1] or self.islands
+        return tuple(stretch for piece in pieces for stretch in piece.skipped)
+
 
 @dataclass(frozen=True, slots=True)
 class Verdict:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from itertools import chain, islice, product
 from typing import NamedTuple
 
@@ -14,7 +14,6 @@ from hybrid.parsing._diagnosis import diagnose
 from hybrid.parsing._parser import Parse, parse
 from hybrid.search._bridging import skipped_stretches
 from hybrid.search._decoding import Decoding, Hypothesis, RunnerUp, TimedWord
-from hybrid.search._negations import Negations
 from hybrid.search._tuning import Tuning
 from hybrid.search._vocabulary import Vocabulary
 from hybrid.search._word_paths import path_scores, path_states, timed_words
@@ -25,8 +24,6 @@ Hypotheses = tuple[Hypothesis, ...]
 
 # Some of a language's many words fit any stretch, so each must beat a rule's word by this much.
 _DICTATED_WORD_COST = 4.0
-# A wildcard takes a later reading of the dictation only if it sounds at most this much worse.
-_AS_WELL_HEARD = 1.0
 _MOST_READINGS = 12
 
 
@@ -132,10 +129,6 @@ class HypothesisBuilder:
             )
             for choice in islice(product(*places), _MOST_READINGS)
         ]
-        if skipped and candidates:
-            restored = self._negations.restored(candidates[0], alignment, filled)
-            if restored is not candidates[0]:
-                return restored
         grammar = self._grammar if WILDCARD in words else self._searched
         for candidate in candidates:
             if found := parse(grammar, [word.display or word.word for word in candidate.words]):
@@ -153,19 +146,21 @@ class HypothesisBuilder:
                 for word in heard.words
             )
             readings.append(_Reading(words, fit - _DICTATED_WORD_COST * len(words)))
-        return [each for each in readings if each.score > readings[0].score - _AS_WELL_HEARD]
-
-    @cached_property
-    def _negations(self) -> Negations:
-        vocabulary = self._vocabulary
-        return Negations(vocabulary.lexicon, self._grammar.language, vocabulary.topology)
+        return readings
 
 
 def islands_of(grammar: Grammar, whole: Hypothesis) -> Hypotheses:
-    """The fewest constituents that cover the words. Each has the score of all."""
-    islands = []
+    """The fewest constituents that cover the words. Each has the score of all.
+
+    The first has the skipped stretches of all.
+    """
+    islands: list[Hypothesis] = []
     for island in diagnose(grammar, [word.word for word in whole.words]).islands:
-        piece = Hypothesis(whole.words[island.start : island.end], whole.score)
+        piece = Hypothesis(
+            whole.words[island.start : island.end],
+            whole.score,
+            skipped=() if islands else whole.skipped,
+        )
         found = island.category and parse(grammar, island.words, category=island.category)
         islands.append(with_parse(piece, found) if found else piece)
     return tuple(islands)

@@ -1,14 +1,14 @@
 """Keyword search in a recording of any length."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice, pairwise, product
 from typing import NamedTuple
 
 from hybrid.acoustic._phones import Pronunciation
 from hybrid.acoustic._scores import FrameScores, Seconds
 from hybrid.spotting._long_scores import joined
-from hybrid.spotting._spotter import Keywords, Spotter, phrase
+from hybrid.spotting._spotter import Keywords, Match, Spotter, phrase
 from hybrid.spotting._transcripts import pronounce_each, ways_of_parts
 
 _MOST_VARIANTS = 16
@@ -18,7 +18,7 @@ _OVERLAP_SECONDS = 10.0
 
 
 class Hit(NamedTuple):
-    """`confidence` is the double-normalised posterior, from 0 to 1."""
+    """`confidence` runs from 0 to 1."""
 
     keyword: str
     start: Seconds
@@ -35,8 +35,15 @@ def keyword_pronunciations(keyword: str, language: str) -> list[Pronunciation]:
     return variants
 
 
+def _posterior(match: Match) -> float:
+    return math.exp(match.confidence)
+
+
 def keywords_in_pieces(
-    pieces: Iterable[FrameScores], keywords: Mapping[str, Sequence[Pronunciation]], threshold: float
+    pieces: Iterable[FrameScores],
+    keywords: Mapping[str, Sequence[Pronunciation]],
+    threshold: float,
+    weigh: Callable[[Match], float] = _posterior,
 ) -> Iterator[Hit]:
     """`find_keywords` over scores that come piece by piece. Each is searched with its borders."""
     before: list[FrameScores] = []
@@ -46,7 +53,7 @@ def keywords_in_pieces(
         overlap = piece.frames(_OVERLAP_SECONDS)
         after = [following.part(slice(overlap))] if following else []
         offset = piece.seconds(first - sum(map(len, before)))
-        for hit in find_keywords(joined([*before, piece, *after]), keywords, threshold):
+        for hit in find_keywords(joined([*before, piece, *after]), keywords, threshold, weigh):
             start, end = round(offset + hit.start, 3), round(offset + hit.end, 3)
             if piece.seconds(first) <= start < piece.seconds(first + len(piece)):
                 yield hit._replace(start=start, end=end)
@@ -54,9 +61,15 @@ def keywords_in_pieces(
 
 
 def find_keywords(
-    scores: FrameScores, keywords: Mapping[str, Sequence[Pronunciation]], threshold: float
+    scores: FrameScores,
+    keywords: Mapping[str, Sequence[Pronunciation]],
+    threshold: float,
+    weigh: Callable[[Match], float] = _posterior,
 ) -> list[Hit]:
-    """The occurrences with a confidence of `threshold` or more, in the order of time."""
+    """The occurrences with a confidence of `threshold` or more, in the order of time.
+
+    `weigh` gives a match its confidence: by default, the double-normalised posterior.
+    """
     models = {name: Keywords(scores.topology, [variants]) for name, variants in keywords.items()}
     step, overlap = scores.frames(_BLOCK_SECONDS), scores.frames(_OVERLAP_SECONDS)
     hits = []
@@ -66,7 +79,7 @@ def find_keywords(
         for name, model in models.items():
             for match in spotter.occurrences(model):
                 start, end = offset + match.start, offset + match.end
-                confidence = round(math.exp(match.confidence), 4)
+                confidence = round(weigh(match), 4)
                 if confidence >= threshold and first <= start < first + step:
                     hits.append(Hit(name, scores.seconds(start), scores.seconds(end), confidence))
     return sorted(hits, key=lambda hit: hit.start)

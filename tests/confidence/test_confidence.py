@@ -1,132 +1,150 @@
 """Verdicts on made-up scores, in which it is known what was said, and on sounds without speech."""
 
+from functools import cache, partial
+
 import numpy as np
 import pytest
+from support.spoken import TOPOLOGY, spoken
 
 from hybrid import Recognizer
-from hybrid.acoustic._phones import PHONE_SETS
-from hybrid.acoustic._scores import FrameScores, Topology
-from hybrid.confidence._acoustic_fit import FitMeter, Measures
-from hybrid.confidence._judge import Judge, calibration
+from hybrid.confidence._acoustic_fit import FitMeter
+from hybrid.confidence._judge import Judge
 from hybrid.language.grammar._loading import grammar_from_text
-from hybrid.parsing._parser import parse
-from hybrid.search._decoding import Decoding, Hypothesis, Stretch, TimedWord
+from hybrid.pipeline._registry import DECODERS, build_decoder
+from hybrid.pipeline._results import make_result
+from hybrid.search._decoding import Decoding
 from hybrid.spotting._alignment import align
+from hybrid.spotting._confidence import double_normalised
 
-GRAMMAR = grammar_from_text("""
-    order --> "bitte"?, "bring mir sofort einen großen", drink:D ==> {drink: D}.
+RULES = """
+    order --> "schalte", "mir"?, device:D, state:S ==> {device: D, state: S}.
+    order --> "stell die Heizung auf", ("fünf" ==> 5 ; "zehn" ==> 10):N, "Grad" ==> {degrees: N}.
     order --> "stopp" ==> stop.
-    drink --> "Kaffee" ==> coffee ; "Kakao" ==> cocoa ; "Schokolade" ==> chocolate.
-""")
-ORDER = "bring mir sofort einen großen"
-PHONE_SECONDS = 0.08
+    device --> "das Licht" ==> light ; "die Heizung" ==> heating.
+    state --> "an" ==> on ; "aus" ==> off.
+"""
+LIGHT_ON = {"device": "light", "state": "on"}
 
 
-class Said:
-    """Scores in which the phones of `text` stand out. `_` is a pause and `äh` a long vowel."""
-
-    def __init__(self, text, states=2, frame_seconds=0.02, clarity=9.0):
-        topology = Topology.monophones(PHONE_SETS["de"], states)
-        special = {"_": ["sil"] * 3, "äh": ["E:"] * 5}
-        repeats = round(PHONE_SECONDS / frame_seconds / states)
-        path, self.spans = [], []
-        for word in text.split():
-            phones = special.get(word) or GRAMMAR.pronounce(word)[0]
-            start = len(path)
-            path += np.repeat(topology.chain(phones), repeats).tolist()
-            self.spans.append((start, len(path)))
-        likelihoods = np.random.default_rng(0).normal(0, 0.5, (len(path), topology.state_count))
-        likelihoods[np.arange(len(path)), path] += clarity
-        self.scores = FrameScores.from_likelihoods(likelihoods, topology, frame_seconds)
-
-    def hypothesis(self, text, at=None, score=0.0, skipped=()):
-        """The words of `text` in place of the said ones numbered `at`."""
-        words = text.split()
-        places = at or range(len(words))
-        timed = (TimedWord(word, *self.spans[n]) for word, n in zip(words, places, strict=True))
-        found = parse(GRAMMAR, words)
-        stretches = tuple(Stretch(*self.spans[n]) for n in skipped)
-        return Hypothesis(tuple(timed), score, found.tree, found.meaning, skipped=stretches)
-
-    def verdict(self, *hypotheses, islands=(), threshold=None):
-        return Judge(GRAMMAR, threshold=threshold).judge(self.scores, Decoding(hypotheses, islands))
+@cache
+def parts(directives, decoder):
+    grammar = grammar_from_text(directives + RULES)
+    return grammar, partial(build_decoder(decoder, grammar, TOPOLOGY).decode, runners_up=2)
 
 
-@pytest.mark.parametrize(("states", "frame_seconds"), [(2, 0.02), (1, 0.01), (3, 0.01)])
-def test_one_wrong_word_in_a_long_command_is_refused_and_named(states, frame_seconds):
-    right, wrong = (Said(f"{ORDER} {w}", states, frame_seconds) for w in ("kaffee", "rotwein"))
-    accepted = right.verdict(right.hypothesis(f"{ORDER} kaffee"))
-    assert (accepted.status, accepted.reason) == ("understood", None)
-    assert accepted.confidence > 0.9
-    refused = wrong.verdict(wrong.hypothesis(f"{ORDER} kaffee"))
-    assert refused.status == "rejected"
-    assert 'kaffee" sounded like /' in refused.reason
-    assert "v aI n/" in refused.reason
-    assert min(refused.decoding.words, key=lambda word: word.confidence).word == "kaffee"
+def understand(text, *, directives="", decoder="island", threshold=None):
+    grammar, decode = parts(directives, decoder)
+    scores = spoken(text, clarity=7.0)
+    verdict = Judge(grammar, threshold=threshold).judge(scores, decode(scores), decode)
+    return make_result(verdict, scores)
+
+
+def test_a_clear_command_is_understood_word_by_word():
+    result = understand("schalte das licht an")
+    assert (result.meaning, result.reason, result.skipped) == (LIGHT_ON, None, ())
+    assert min(result.confidence, *(word.confidence for word in result.words)) > 0.8
+
+
+@pytest.mark.parametrize("decoder", DECODERS)
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        ("schalte das licht nicht an", "nicht"),
+        ("schalte das licht niemals an", "niemals"),
+        ("schalte das licht an morgen", "morgen"),
+        ("schalte vielleicht das licht an", "vielleicht"),
+        ("stell die heizung auf minus fünf grad", "minus"),
+        ("schalte nie das licht an", "nie"),
+    ],
+)
+def test_any_other_word_makes_the_result_partial_and_is_named(decoder, text, word):
+    result = understand(text, decoder=decoder)
+    assert (result.status, result.meaning, result.text.lower()) == ("partial", None, text)
+    assert word in result.reason
+
+
+def test_a_swapped_word_is_refused_and_named():
+    result = understand("stell die heizung auf tausend grad")
+    assert result.meaning is None
+    assert 'sounded like "tausend"' in result.reason
+
+
+@pytest.mark.parametrize("text", ["schalt das licht an", "schalte dem licht an"])
+def test_another_form_of_a_word_is_no_rival(text):
+    grammar, decode = parts("", "island")
+    scores = spoken(text, clarity=7.0)
+    _, evidence = Judge(grammar).examine(FitMeter(scores), decode(scores))
+    assert max((rival.odds for rival in evidence.rivals), default=-1) < 0
+    assert understand(text).meaning == LIGHT_ON
+
+
+@pytest.mark.parametrize(
+    ("text", "skipped"),
+    [
+        ("schalte das äh äh äh licht an", "äh"),
+        ("schalte das licht an danke", "danke"),
+        ("hallo schalte das licht an", "hallo"),
+        ("schalte das _ schalte das licht an", "schalte das"),
+        ("schalte _ schalte das licht an", "schalte"),
+    ],
+)
+def test_harmless_speech_is_skipped_and_shown(text, skipped):
+    result = understand(text)
+    assert (result.meaning, [each.text for each in result.skipped]) == (LIGHT_ON, [skipped])
+
+
+def test_a_start_that_is_not_repeated_is_not_skipped():
+    assert understand("schalte nicht _ schalte das licht an").meaning is None
+
+
+def test_a_grammar_extends_the_courtesy_words_or_drops_them():
+    called, thanked = "computer schalte das licht an", "schalte das licht an danke"
+    assert understand(called).status == "partial"
+    assert understand(called, directives=':- courtesy("Computer").').meaning == LIGHT_ON
+    assert understand(thanked, directives=":- no_courtesy.").status == "partial"
+
+
+def test_a_courtesy_word_that_is_an_answer_is_never_skipped():
+    answers = ':- start(order). order --> "ja" ==> true ; "nein" ==> false.'
+    assert understand("nein", directives=answers).meaning is False
+    assert understand("ja nein", directives=answers).status != "understood"
 
 
 def test_the_threshold_moves_the_verdict_and_not_the_confidence():
-    said = Said(f"{ORDER} kaffee")
-    low, high = (said.verdict(said.hypothesis(f"{ORDER} kakao"), threshold=t) for t in (0, 1))
+    low, high = (understand("schalte das licht an", threshold=level) for level in (0, 1))
     assert (low.status, high.status) == ("understood", "rejected")
     assert low.confidence == high.confidence
 
 
-def test_only_a_rival_with_another_meaning_casts_doubt():
-    said = Said(f"_ {ORDER} kaffee")
-    best = said.hypothesis(f"{ORDER} kaffee", range(1, 7))
-    same = said.hypothesis(f"bitte {ORDER} kaffee", score=-0.01)
-    other = said.hypothesis(f"{ORDER} kakao", range(1, 7), score=-0.02)
-    assert said.verdict(best, same).confidence == said.verdict(best).confidence
-    doubted = said.verdict(best, same, other, threshold=0.6)
-    assert doubted.confidence < 0.51
-    assert doubted.reason == f'could not tell "{best.text}" from "{other.text}"'
+def test_two_meanings_that_tie_get_one_half_at_most():
+    twins = ':- start(order). order --> "Seite" ==> page ; "Saite" ==> string.'
+    result = understand("seite", directives=twins, threshold=0.6)
+    assert result.confidence <= 0.5
+    assert result.reason.startswith("could not tell")
+    same = ':- start(order). order --> ("Seite" ; "Saite") ==> page.'
+    assert understand("seite", directives=same).confidence > 0.8
 
 
-def test_a_skipped_hesitation_costs_less_than_a_skipped_word():
-    def verdict(extra):
-        said = Said(f"{ORDER} {extra} kaffee")
-        return said.verdict(said.hypothesis(f"{ORDER} kaffee", [0, 1, 2, 3, 4, 6], skipped=[5]))
-
-    assert verdict("äh").status == "understood"
-    assert verdict("koffeinfreien").confidence < verdict("äh").confidence
-
-
-def test_word_confidences_are_double_normalised():
-    said = Said(f"{ORDER} kaffee", clarity=4.0)
-    words = said.verdict(said.hypothesis(f"{ORDER} kaffee")).decoding.words
-    variants = [GRAMMAR.pronounce(word.word) for word in words]
-    posteriors, topology = np.exp(said.scores.posteriors), said.scores.topology
-    means = [[] for _ in words]
-    for phone, start, end, word in align(said.scores, variants, durations="none").phones:
-        if word is not None:
-            own = posteriors[start:end, topology.chain([phone])].sum(axis=1)
-            means[word].append(np.log(own).mean())
-    expected = [np.mean(phones) for phones in means]
-    assert np.log([word.confidence for word in words]) == pytest.approx(expected, abs=1e-4)
+def test_the_fit_of_words_is_their_double_normalised_posterior():
+    grammar, decode = parts("", "island")
+    scores = spoken("schalte das licht an", clarity=3.0)
+    words = decode(scores).words
+    expected = double_normalised(scores, align(scores, [grammar.pronounce(w.word) for w in words]))
+    assert FitMeter(scores).fit(words, ()).own_scores == pytest.approx(expected, abs=1e-4)
 
 
-def test_partial_needs_an_island_that_was_really_said():
-    said = Said(f"{ORDER} kaffee")
-    real = said.verdict(islands=(said.hypothesis(f"{ORDER} kaffee"),))
-    assert real.status == "partial"
-    assert all(word.confidence > 0.5 for word in real.decoding.words)
-    assert said.verdict(islands=(said.hypothesis("stopp", [2]),)).status == "rejected"
+def test_pieces_that_were_said_are_partial_and_other_speech_is_rejected():
+    pieces = understand("die heizung das licht")
+    assert pieces.status == "partial"
+    assert [island.meaning for island in pieces.islands] == ["heating", "light"]
+    assert understand("kartoffelsuppe").status == "rejected"
 
 
-def test_silence_and_words_that_do_not_fit():
-    silence = Said("_ _")
-    verdict = silence.verdict(silence.hypothesis("stopp"))
-    assert (verdict.status, verdict.reason) == ("rejected", "no speech was heard")
-    assert not verdict.decoding.words
-    short = Said("ja")
-    assert short.verdict(short.hypothesis(f"{ORDER} kaffee", [0] * 6)).status == "rejected"
-    empty = FrameScores.from_likelihoods(short.scores.likelihoods[:0], short.scores.topology)
-    assert not FitMeter(empty, GRAMMAR.pronounce).hears_speech
-
-
-def test_every_measure_has_a_weight():
-    assert set(calibration()) == {"bias", *Measures._fields}
+def test_silence_is_no_speech():
+    grammar, decode = parts("", "island")
+    assert understand("_ _").reason == "no speech was heard"
+    empty = spoken("_").part(slice(0))
+    assert Judge(grammar).judge(empty, Decoding(), decode).status == "rejected"
 
 
 @pytest.mark.parametrize("grammar", ["de/digits", "de/home", "en/coffee"])

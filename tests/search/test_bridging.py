@@ -3,6 +3,7 @@
 import pytest
 from support.spoken import TOPOLOGY, spoken, words_of
 
+from hybrid.confidence._judge import Judge
 from hybrid.language.grammar._loading import grammar_from_text
 from hybrid.search.island._island_decoder import IslandDecoder
 from hybrid.search.two_pass import _wildcard_dictation
@@ -50,16 +51,6 @@ def test_a_false_start_is_bridged(decode):
     assert decode("schalte die _ schalte das licht an").best.meaning == LIGHT_ON
 
 
-@pytest.mark.parametrize(
-    "text",
-    ["schalte das licht nicht an", "nicht schalte das licht an", "schalte das licht an ähm keine"],
-)
-def test_a_negation_is_never_skipped(decode, text):
-    decoding = decode(text)
-    assert decoding.hypotheses == ()
-    assert words_of(decoding) == text.replace("ähm ", "")
-
-
 def test_pieces_of_commands_come_back_as_islands_with_meanings(decode):
     decoding = decode("die heizung das licht")
     islands = decoding.find_islands()
@@ -76,4 +67,6 @@ def test_a_wildcard_takes_dictated_words(decode):
 
 def test_a_wildcard_takes_no_reserved_word(decode):
     decoding = decode("notiere keine butter bitte")
-    assert (decoding.hypotheses, words_of(decoding)) == ((), "notiere keine butter bitte")
+    assert not any("keine" in hypothesis.meaning["note"] for hypothesis in decoding.hypotheses)
+    verdict = Judge(GRAMMAR).judge(spoken("notiere keine butter bitte"), decoding)
+    assert (verdict.status, words_of(verdict.decoding)) == ("partial", "notiere keine butter bitte")

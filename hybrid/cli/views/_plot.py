@@ -14,6 +14,7 @@ from hybrid._files import atomic_write
 from hybrid.audio._features import power_spectrum
 from hybrid.audio._reading import SAMPLE_RATE, Samples
 from hybrid.cli._output import printable
+from hybrid.cli.views._results_view import skipped_speech
 
 try:
     from matplotlib import rc_context
@@ -64,7 +65,8 @@ def save_plot(path: str, samples: Samples, result: Json, events: Sequence[Json])
 def _title(result: Json) -> str:
     verdict = f"{result['text']}   ({result['status']}, {result['confidence']:.2f})"
     detail = result["reason"] or json.dumps(result["meaning"], ensure_ascii=False)
-    return printable("\n".join(textwrap.shorten(line, 120) for line in (verdict, detail)))
+    skipped = [f"skipped: {skipped_speech(result)}"] if result.get("skipped") else []
+    return printable("\n".join(textwrap.shorten(line, 120) for line in (verdict, detail, *skipped)))
 
 
 def _draw_spectrogram(axes: Axes, samples: Samples, words: Sequence[Json]) -> None:

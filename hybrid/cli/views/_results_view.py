@@ -22,12 +22,22 @@ _WIDEST_TIME_LINE = 60
 
 
 def show_briefly(console: Console, label: str, result: Json) -> None:
-    """One line for the verdict, and one for the meaning or the reason."""
+    """A line for the verdict, one for the meaning or the reason, and one for skipped speech."""
     console.print(Text.assemble((printable(label), "cyan"), "  ", _verdict(result)), soft_wrap=True)
     if result["meaning"] is not None:
         console.print(Text.assemble("  ", _meaning(result["meaning"])), soft_wrap=True)
     elif result["reason"]:
         console.print(Text(f"  {printable(result['reason'])}", "dim"), soft_wrap=True)
+    if result.get("skipped"):
+        console.print(Text(f"  skipped: {skipped_speech(result)}", "dim"), soft_wrap=True)
+
+
+def skipped_speech(result: Json) -> str:
+    """Each stretch that was passed over, with what was heard there."""
+    named = (
+        (f'"{each["text"]}"' if each["text"] else "a sound", each) for each in result["skipped"]
+    )
+    return printable(", ".join(f"{name} at {each['start']:.1f} s" for name, each in named))
 
 
 def show_fully(console: Console, result: Json) -> None:
