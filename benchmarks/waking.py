@@ -16,14 +16,17 @@ from hybrid import Recognizer
 from hybrid.acoustic._scores import FrameScores
 from hybrid.audio._endpointing import Endpointer, is_steady
 from hybrid.audio._reading import SAMPLE_RATE, read_audio
+from hybrid.spotting._alignment import align
 from hybrid.spotting._keywords import keyword_pronunciations
 from hybrid.spotting._spotter import Keywords
 from hybrid.spotting._transcripts import pronounced
-from hybrid.spotting._wake_word import DEFAULT_THRESHOLD, candidates, strength, wake_spotter
+from hybrid.spotting._wake_word import DEFAULT_THRESHOLD, WakeSpotter
 
-THRESHOLDS = sorted({0.2, 0.25, 0.3, 0.35, 0.4, 0.5, DEFAULT_THRESHOLD})
+THRESHOLDS = sorted({0.1, 0.12, 0.15, 0.2, 0.3, DEFAULT_THRESHOLD})
 WORD = "Computer"
 GERMAN = ("de/commonvoice-dev", "de/emodb-dev", "de/kerstin-dev", "de/digits-dev")
+TRAINED_ON = ("de/kerstin-train", "de/questions-train", "de/words-train")
+CONDITIONS = {"clean": (False, None), "noise at 12 dB": (False, 12), "in rooms": (True, None)}
 ENGLISH = ("en/librispeech-dev", "en/coffee-dev", "en/an4-dev")
 COMMANDS = (
     "schalte das Licht in der Küche ein",
@@ -44,8 +47,8 @@ def utterances_in(samples: np.ndarray, cache: ScoreCache) -> list[FrameScores]:
 def strengths(utterances: list[FrameScores], keywords: list[Keywords]) -> np.ndarray:
     """Shape (utterances, keywords): the strongest occurrence of each."""
     found = np.zeros((len(utterances), len(keywords)))
-    for row, spotter in zip(found, map(wake_spotter, utterances), strict=True):
-        row[:] = [max(map(strength, candidates(spotter, k)), default=0) for k in keywords]
+    for row, spotter in zip(found, map(WakeSpotter, utterances), strict=True):
+        row[:] = [max(map(spotter.strength, spotter.candidates(k)), default=0) for k in keywords]
     return found
 
 
@@ -57,6 +60,9 @@ def false_wake_rows(cache: ScoreCache) -> Iterator[list[object]]:
     noises = sorted(shared("corpora").glob("noise*/*.opus"))
     sounds = {
         "German speech": (load(u) for name in GERMAN for u in corpus(name)),
+        "German training speech": (
+            load(u) for name in TRAINED_ON for u in corpus(name) if "computer" not in u.text.lower()
+        ),
         "English speech": (load(u) for name in ENGLISH for u in corpus(name)),
         "noise": map(read_audio, noises),
     }
@@ -70,36 +76,42 @@ def false_wake_rows(cache: ScoreCache) -> Iterator[list[object]]:
         yield [f'false wakes by "{WORD}" in {seconds / 60:.0f} minutes of {name}', *wakes]
 
 
-def real_word_rows(cache: ScoreCache) -> Iterator[list[object]]:
+def stand_ins() -> list[str]:
     """Nobody says the wake word in our recordings, so each word of its length stands in for it."""
-    rows = corpus(GERMAN[0]) + corpus(GERMAN[1])
-    spoken = [dict(pronounced(row.text, "de")) for row in rows]
-    strangers = len(corpus(GERMAN[0]))
-    words = sorted(
-        {w for own in spoken[:strangers] for w, v in own.items() if 7 <= len(v[0]) <= 12}
-    )
-    keywords = keywords_of(words, cache)
+    spoken = (pair for row in corpus(GERMAN[0]) for pair in pronounced(row.text, "de"))
+    return sorted({word for word, variants in spoken if 7 <= len(variants[0]) <= 12})
 
-    def strongest(row_number: int, snr: float | None, wanted: list[Keywords]) -> np.ndarray:
-        heard = utterances_in(load(rows[row_number], snr), cache)
-        return strengths(heard, wanted).max(axis=0, initial=0)
 
-    found = np.array([strongest(number, None, keywords) for number in range(len(rows))])
-    said = np.array([[word in own for word in words] for own in spoken])
-    # Another form of the word, or a compound with it, counts as neither.
-    akin = np.array([[is_akin(word, list(own)) for word in words] for own in spoken])
-    hours = (~akin).T @ [len(load(row)) / SAMPLE_RATE / 3600 for row in rows]
-    rates = [f"{(found[~akin] >= t).sum() / hours.sum():.2f}" for t in THRESHOLDS]
-    yield [f"false wakes in an hour of German speech, mean of {len(words)} words", *rates]
-    for snr in (None, 12):
-        hits = np.concatenate(
-            [
-                strongest(number, snr, [keywords[k] for k in np.flatnonzero(said[number])])
-                for number in range(strangers)
-            ]
-        )
-        name = f"missed of their {len(hits)} occurrences" + (f", noise at {snr} dB" if snr else "")
-        yield [name, *(f"{(hits < threshold).mean():.1%}" for threshold in THRESHOLDS)]
+def stand_in_wake_rows(cache: ScoreCache) -> Iterator[list[object]]:
+    rows, words = corpus(GERMAN[0]) + corpus(GERMAN[1]), stand_ins()
+    keywords, found, seconds = keywords_of(words, cache), [], 0.0
+    for row in rows:
+        samples, said = load(row), [word for word, _ in pronounced(row.text, "de")]
+        # Another form of the word, or a compound with it, is no false wake.
+        absent = [k for word, k in zip(words, keywords, strict=True) if not is_akin(word, said)]
+        found.append(strengths(utterances_in(samples, cache), absent).ravel())
+        seconds += len(absent) * len(samples) / SAMPLE_RATE
+    rates = (3600 * (np.concatenate(found) >= least).sum() / seconds for least in THRESHOLDS)
+    yield [f"false wakes an hour, mean of {len(words)} words", *(f"{r:.2f}" for r in rates)]
+
+
+def stand_in_miss_rows(cache: ScoreCache) -> Iterator[list[object]]:
+    """For a stand-in to open an utterance, what precedes it is cut away."""
+    words, opening, within = set(stand_ins()), [], []
+    for row in corpus(GERMAN[0]):
+        samples, scores = load(row), cache.of(row)
+        said, variants = zip(*pronounced(row.text, "de"), strict=True)
+        for word, (start, _) in zip(said, align(scores, variants).words, strict=True):
+            if word in words:
+                opening.append((word, samples[round(scores.seconds(start) * SAMPLE_RATE) :]))
+                within += [(word, samples)] * (word != said[0])
+    cases = [(f"opening an utterance, {name}", opening, c) for name, c in CONDITIONS.items()]
+    for name, spoken, condition in (*cases, ("within a sentence, clean", within, (False, None))):
+        hits = np.zeros(len(spoken))
+        for number, (word, samples) in enumerate(spoken):
+            heard = utterances_in(disturbed(samples, number, *condition), cache)
+            hits[number] = strengths(heard, keywords_of([word], cache)).max(initial=0)
+        yield [f"missed of {len(hits)} {name}", *(f"{(hits < t).mean():.1%}" for t in THRESHOLDS)]
 
 
 def is_akin(word: str, said: list[str]) -> bool:
@@ -109,15 +121,20 @@ def is_akin(word: str, said: list[str]) -> bool:
 def calls(count: int, room: bool, snr: float | None) -> Iterator[tuple[np.ndarray, ...]]:
     """Synthetic commands with the wake word and without, at many speeds and pitches."""
     random = np.random.default_rng(0)
-    rooms = [read_audio(path) for path in sorted(shared("corpora", "rooms-dev").glob("*.*"))]
     for number in range(count):
         voice = {"speed": random.uniform(0.8, 1.25), "pitch": random.uniform(0.7, 1.3)}
         command = COMMANDS[number % len(COMMANDS)]
         texts = f"{WORD}{',' * (number % 2)} {command}", command
-        pair = [np.pad(pico(text, **voice), SAMPLE_RATE) for text in texts]
-        if room:
-            pair = [reverberated(each, rooms[number // 2 % len(rooms)]) for each in pair]
-        yield tuple(each if snr is None else add_noise(each, snr, number) for each in pair)
+        yield tuple(disturbed(pico(text, **voice), number, room, snr) for text in texts)
+
+
+def disturbed(samples: np.ndarray, number: int, room: bool, snr: float | None) -> np.ndarray:
+    """Speech between two pauses. `number` chooses the room and the stretch of noise."""
+    samples = np.pad(samples, SAMPLE_RATE)
+    if room:
+        rooms = sorted(shared("corpora", "rooms-dev").glob("*.*"))
+        samples = reverberated(samples, read_audio(rooms[number // 2 % len(rooms)]))
+    return samples if snr is None else add_noise(samples, snr, number)
 
 
 def reverberated(samples: np.ndarray, response: np.ndarray) -> np.ndarray:
@@ -125,9 +142,6 @@ def reverberated(samples: np.ndarray, response: np.ndarray) -> np.ndarray:
 
     wet = fftconvolve(samples, response)[: len(samples)]
     return (0.5 * wet / np.abs(wet).max()).astype(np.float32)
-
-
-CONDITIONS = {"clean": (False, None), "noise at 12 dB": (False, 12), "in rooms": (True, None)}
 
 
 def synthetic_rows(cache: ScoreCache, count: int) -> Iterator[list[object]]:
@@ -183,14 +197,15 @@ def quiet_room(seconds: int) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parts = ["false", "words", "synthetic", "commands", "quiet"]
+    parts = ["false", "stand-ins", "missed", "synthetic", "commands", "quiet"]
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     parser.add_argument("--count", type=int, default=40, help="synthetic calls in each condition")
     arguments = parser.parse_args()
     cache, count = ScoreCache("de"), arguments.count
     tables = {
         "false": false_wake_rows(cache),
-        "words": real_word_rows(cache),
+        "stand-ins": stand_in_wake_rows(cache),
+        "missed": stand_in_miss_rows(cache),
         "synthetic": synthetic_rows(cache, count),
     }
     if chosen := [rows for name, rows in tables.items() if name in arguments.only]:

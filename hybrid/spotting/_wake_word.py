@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hybrid._errors import HybridError
 from hybrid.acoustic._model import AcousticModel
@@ -15,13 +16,15 @@ from hybrid.spotting._garbage import by_phone
 from hybrid.spotting._keywords import keyword_pronunciations
 from hybrid.spotting._spotter import Keywords, Match, Spotter
 
-DEFAULT_THRESHOLD = 0.35
+DEFAULT_THRESHOLD = 0.15
 
 _FEWEST_PHONES, _USUAL_PHONES, _MOST_PHONES_COUNTED = 7, 8, 12
 # A call is drawled at most to this mean length of its phones.
 _SLOWEST_PHONE: Seconds = 0.16
 # Less than this is a breath, or what is left of a word's edge.
 _LEAST_SPEECH: Seconds = 0.16
+# A call mostly opens an utterance, while other speech has its chances all the way through.
+_LATE_POWER = 1.5
 
 
 class WakeWord:
@@ -41,41 +44,48 @@ class WakeWord:
 
     def first_in(self, scores: FrameScores) -> Match | None:
         """A later one may belong to the command, as in "Computer, schalte den Computer aus"."""
-        matches = candidates(wake_spotter(scores), self._keyword)
-        said = [match for match in matches if strength(match) >= self.threshold]
+        spotter = WakeSpotter(scores)
+        matches = spotter.candidates(self._keyword)
+        said = [match for match in matches if spotter.strength(match) >= self.threshold]
         if not said:
             return None
         first_end = min(match.end for match in said)
         # A window's edge may have cut the word short, so the best of its matches gives its end.
-        return max((m for m in said if m.start < first_end), key=lambda match: match.score)
+        best = max((m for m in said if m.start < first_end), key=lambda match: match.score)
+        # It may have hidden an earlier one in its window.
+        before = scores.part(slice(best.start))
+        return (self.first_in(before) if has_speech(before) else None) or best
 
 
-def candidates(spotter: Spotter, keyword: Keywords) -> Iterator[Match]:
-    """The best match in each of some overlapping windows.
+class WakeSpotter:
+    """Places wake words in one utterance, and says how clearly they were said."""
 
-    Unlike `Spotter.occurrences`, they need not beat the garbage model, which noise favours.
-    """
-    longest = spotter.scores.frames(_SLOWEST_PHONE * max(map(len, keyword.pronunciations)))
-    for start in range(0, max(1, len(spotter.scores) - longest), longest):
-        yield from spotter.spot(keyword, start, start + 2 * longest)
+    def __init__(self, scores: FrameScores) -> None:
+        # In noise all posteriors are low, but the right phone still is among the best. So half of
+        # the best phone's doubt is forgiven. With all of it, mumbling would fit any word.
+        best = by_phone(np.exp(scores.posteriors), scores.topology, np.add).max(axis=1)
+        posteriors = scores.posteriors - 0.5 * np.log(best)[:, None]
+        self._spotter = Spotter(replace(scores, posteriors=posteriors))
+        self._speech_begun = np.cumsum(_spoken(scores)).searchsorted(scores.frames(_LEAST_SPEECH))
 
+    def candidates(self, keyword: Keywords) -> Iterator[Match]:
+        """The best match in each of some overlapping windows.
 
-def wake_spotter(scores: FrameScores) -> Spotter:
-    """A spotter that takes each posterior relative to that of the frame's best phone.
+        Unlike `Spotter.occurrences`, they need not beat the garbage model, which noise favours.
+        """
+        scores = self._spotter.scores
+        longest = scores.frames(_SLOWEST_PHONE * max(map(len, keyword.pronunciations)))
+        for start in range(0, max(1, len(scores) - longest), longest):
+            yield from self._spotter.spot(keyword, start, start + 2 * longest)
 
-    In noise all posteriors are low, but the right phone still is among the best.
-    """
-    best = by_phone(np.exp(scores.posteriors), scores.topology, np.add).max(axis=1, keepdims=True)
-    return Spotter(replace(scores, posteriors=scores.posteriors - np.log(best)))
+    def strength(self, match: Match) -> float:
+        """From 0 to 1, which means that the model was sure of each phone in all its frames.
 
-
-def strength(match: Match) -> float:
-    """From 0 to 1, which means that each of the word's phones was the best in all its frames.
-
-    Other speech comes close to a short word more often than to a long one, so length counts too.
-    """
-    phones = min(_phone_count(match.pronunciation), _MOST_PHONES_COUNTED)
-    return math.exp(match.confidence * math.sqrt(_USUAL_PHONES / phones))
+        Other speech comes close to a short word more often than to a long one, so length counts.
+        """
+        phones = min(_phone_count(match.pronunciation), _MOST_PHONES_COUNTED)
+        power = 1.0 if match.start <= self._speech_begun else _LATE_POWER
+        return math.exp(match.confidence * power * math.sqrt(_USUAL_PHONES / phones))
 
 
 def _phone_count(pronunciation: Pronunciation) -> int:
@@ -83,6 +93,10 @@ def _phone_count(pronunciation: Pronunciation) -> int:
 
 
 def has_speech(scores: FrameScores) -> bool:
+    return bool(_spoken(scores).sum() >= scores.frames(_LEAST_SPEECH))
+
+
+def _spoken(scores: FrameScores) -> NDArray[np.bool_]:
+    """Shape (frames,): where silence is less likely than not."""
     silent = scores.topology.state_phones == scores.topology.phone_index[SILENCE]
-    spoken = np.exp(scores.posteriors[:, silent]).sum(axis=1) < 0.5
-    return bool(spoken.sum() >= scores.frames(_LEAST_SPEECH))
+    return np.exp(scores.posteriors[:, silent]).sum(axis=1) < 0.5

@@ -7,10 +7,13 @@ import pytest
 from py_nanotts import NanoTTS
 
 from hybrid import HybridError, Recognizer
+from hybrid.acoustic._model import load_model
+from hybrid.acoustic._phones import SILENCE
+from hybrid.acoustic._scores import FrameScores
+from hybrid.spotting._keywords import keyword_pronunciations
+from hybrid.spotting._wake_word import WakeWord
 
 ONE, OTHER = "vier sieben eins neun", "acht fünf zwei"
-# These tests are about what follows from a wake word. benchmarks/waking.py measures the default.
-LENIENT = 0.25
 
 
 @pytest.fixture(scope="module")
@@ -28,7 +31,7 @@ def said(part):
 
 def heard(recognizer, *parts, wake="Computer", **options):
     chunks = [said(part) for part in (1, *parts, 1)]
-    return list(recognizer.listen(chunks, 16000, wake=wake, wake_threshold=LENIENT, **options))
+    return list(recognizer.listen(chunks, 16000, wake=wake, **options))
 
 
 @pytest.mark.parametrize(
@@ -65,6 +68,35 @@ def test_interim_results_begin_with_the_wake_word(recognizer):
     call, *interims, final = heard(recognizer, OTHER, 1, "Computer", 1, ONE, interim=True)
     assert (call.status, call.text, final.meaning) == ("interim", "", "4719")
     assert interims and all(result.start >= call.end for result in interims)
+
+
+def drawn_scores(model, *words):
+    """Each word is a text with the posterior of its states, or a number of silent frames."""
+    topology, frames = model.topology, []
+    for word in words:
+        if isinstance(word, int):
+            frames += [(topology.chain([SILENCE])[0], 0.99)] * word
+        else:
+            phones = keyword_pronunciations(word[0], "de")[0]
+            frames += [(state, word[1]) for state in topology.chain(phones) for _ in range(2)]
+    states, sure = map(np.array, zip(*frames, strict=True))
+    rest = np.outer((1 - sure) / topology.state_count, np.ones(topology.state_count))
+    rest[np.arange(len(states)), states] += sure
+    return FrameScores.from_likelihoods(np.log(rest), topology, model.frame_seconds)
+
+
+def test_the_wake_word_is_the_first_one_even_if_a_later_one_is_clearer():
+    model = load_model("de")
+    scores = drawn_scores(model, 10, ("Computer", 0.6), ("den", 0.9), ("Computer", 0.9), 10)
+    assert WakeWord("Computer", model).first_in(scores).start == 10
+
+
+def test_within_an_utterance_the_wake_word_must_be_clearer():
+    model = load_model("de")
+    word, faint = WakeWord("Computer", model, 0.6), ("Computer", 0.4)
+    assert word.first_in(drawn_scores(model, 10, faint, 10))
+    assert not word.first_in(drawn_scores(model, 10, ("hallo", 0.9), faint, 10))
+    assert word.first_in(drawn_scores(model, 10, ("hallo", 0.9), ("Computer", 0.9), 10))
 
 
 def test_bad_and_weak_wake_words(recognizer, caplog):

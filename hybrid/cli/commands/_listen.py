@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     "--wake-threshold",
     type=options.NumberRange(0, 1),
     metavar="P",
-    help="How clearly the wake word must be heard.  [default: 0.35]",
+    help="How clearly the wake word must be heard.  [default: 0.15]",
 )
 @options.interim
 @options.as_json
