@@ -11,7 +11,7 @@ from wyoming import info
 from wyoming.asr import Transcript
 from wyoming.error import Error
 from wyoming.event import Event, async_read_event, async_write_event
-from wyoming.intent import Entity, Intent, NotRecognized
+from wyoming.intent import Entity, Intent, IntentsStart, IntentsStop, NotRecognized
 from wyoming.ping import Pong
 
 from hybrid import __version__
@@ -19,6 +19,8 @@ from hybrid._errors import HybridError
 from hybrid.audio._reading import prepare_samples
 from hybrid.audio._streams import PcmFormat
 from hybrid.pipeline._pipeline import Pipeline
+from hybrid.services.home_assistant._agent import Agent
+from hybrid.services.home_assistant._request import Caller, Reply
 
 _NONSENSE = "that is not a Wyoming event"
 
@@ -40,8 +42,9 @@ class Limits:
 class Server:
     """Answers any number of requests on a connection. Recognitions run one at a time."""
 
-    def __init__(self, pipeline: Pipeline, limits: Limits) -> None:
+    def __init__(self, pipeline: Pipeline, limits: Limits, agent: Agent | None = None) -> None:
         self._pipeline, self._limits = pipeline, limits
+        self._agent = agent or Agent(pipeline)
         self._info = _describe(pipeline.grammar.name, pipeline.language)
         self._worker = ThreadPoolExecutor(1)
         self._clients = 0
@@ -70,7 +73,7 @@ class Server:
         recording = _Recording(self._limits)
         deadline = clock() + self._limits.request_seconds
         while event := await reader.event(min(self._limits.stall_seconds, deadline - clock())):
-            if answer := await self._answer(event, recording):
+            for answer in await self._answer(event, recording):
                 await self._send(answer, writer)
                 deadline = clock() + self._limits.request_seconds
 
@@ -82,41 +85,48 @@ class Server:
             # An answer may echo what the client sent.
             raise HybridError(_NONSENSE) from None
 
-    async def _answer(self, event: Event, recording: "_Recording") -> Event | None:
+    async def _answer(self, event: Event, recording: "_Recording") -> list[Event]:
         compute = asyncio.get_running_loop().run_in_executor
         match event.type:
             case "describe":
-                return self._info.event()
+                return [self._info.event()]
             case "ping":
-                return Pong(event.data.get("text")).event()
+                return [Pong(event.data.get("text")).event()]
             case "audio-start":
                 recording.clear()
             case "audio-chunk":
                 recording.add(event)
             case "audio-stop":
-                return await compute(self._worker, self._transcribe, *recording.take())
+                return [await compute(self._worker, self._transcribe, *recording.take())]
             # Home Assistant sends an intent service the transcript, not `recognize`.
             case "recognize" | "transcript":
-                return await compute(self._worker, self._recognize, event.data.get("text"))
-        return None
+                text = self._checked(event.data.get("text"))
+                result = await compute(self._worker, self._pipeline.parse, text)
+                return _events(await self._agent.reply(text, result, Caller.of(event.data)))
+        return []
 
     def _transcribe(self, audio: bytes, pcm: PcmFormat) -> Event:
         text = ""
         if len(frames := pcm.decode(audio)):
             result = self._pipeline.understand(prepare_samples(frames, pcm.rate))
-            # The client would act on any text, so what is not trusted gives none.
-            text = result.text if result.status == "understood" else ""
+            text = self._agent.transcript(result)
         return Transcript(text, language=self._pipeline.language).event()
 
-    def _recognize(self, text: object) -> Event:
+    def _checked(self, text: object) -> str:
         if not isinstance(text, str) or len(text) > self._limits.text_characters:
             raise HybridError(f"the text must have at most {self._limits.text_characters} letters")
-        meaning = self._pipeline.parse(text).meaning
-        if not isinstance(meaning, dict) or not isinstance(meaning.get("intent"), str):
-            return NotRecognized().event()
-        slots = meaning.get("slots")
-        entities = [Entity(*slot) for slot in slots.items()] if isinstance(slots, dict) else []
-        return Intent(meaning["intent"], entities).event()
+        return text
+
+
+def _events(reply: Reply) -> list[Event]:
+    if not reply.calls:
+        return [NotRecognized(reply.text).event()]
+    intents = [
+        # Home Assistant joins the texts of several intents.
+        Intent(name, [Entity(*slot) for slot in slots.items()], None if at else reply.text).event()
+        for at, (name, slots) in enumerate(reply.calls)
+    ]
+    return [IntentsStart().event(), *intents, IntentsStop().event()] if intents[1:] else intents
 
 
 class _Recording:
