@@ -56,7 +56,9 @@ def _head_position(words: Words) -> int:
 
 def _declined(words: Words, ending: str) -> Words:
     return tuple(
-        _ADJECTIVE_ENDING.sub(ending, word) if _reads_as(word, "adjective") else word
+        _ADJECTIVE_ENDING.sub(ending, word)
+        if _ADJECTIVE_ENDING.search(word) and _reads_as(word, "adjective")
+        else word
         for word in words
     )
 

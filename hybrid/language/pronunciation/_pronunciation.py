@@ -12,6 +12,7 @@ from hybrid.language.text._tables import table_lines
 from hybrid.language.text._words import MAX_WORD_LETTERS, normalise, respelled, spoken_words
 
 _REMEMBERED_WORDS = 1 << 17
+_REMEMBERED_ANALYSES = 1 << 15
 
 PhonesOfReadings = Callable[[str], tuple[list[Pronunciation], list[Pronunciation]]]
 
@@ -24,6 +25,8 @@ class Pronouncer:
         self._folder = folder
         self._phones_of_readings = phones_of_readings
         self.pronounce = lru_cache(_REMEMBERED_WORDS)(self._pronounce)
+        # Analysing a word is slow, and a long list has each word pronounced and then asked about.
+        self._known = lru_cache(_REMEMBERED_ANALYSES)(self._find_known)
 
     @cached_property
     def listed(self) -> dict[str, str]:
@@ -49,7 +52,7 @@ class Pronouncer:
         listed = tuple(dict.fromkeys(known + _look_up(self._reductions, word)))[:MAX_VARIANTS]
         return running_speech(word, listed) if listed and self.language == "de" else listed
 
-    def _known(self, word: str) -> list[Pronunciation]:
+    def _find_known(self, word: str) -> list[Pronunciation]:
         own, others = self._phones_of_readings(word)
         if self.language == "ja":
             return own or list(kana_pronunciations(word))

@@ -227,7 +227,10 @@ def _german_ordinal(found: re.Match[str], context: _Context) -> _Reading | None:
     if context.is_joined or not (has_noun or has_article) or not int(found[1]):
         return None
     number = int(found[1])
-    return _Reading(_german_ordinals(number, context.before), tuple(_german_ordinals(number, "")))
+    ways = _german_ordinals(number, context.before)
+    if len(after) > 1 and after.isupper():
+        ways += ways_of_cardinal(number, "de")  # 2. OG is also "zwei OG"
+    return _Reading(ways, tuple(_german_ordinals(number, "")))
 
 
 def _english_ordinal(found: re.Match[str], _: _Context) -> _Reading:
@@ -289,7 +292,7 @@ def _english_clock(found: re.Match[str], context: _Context) -> _Reading | None:
     time = _all(ways_of_cardinal(hour, "en"), minutes)
     if not half:
         return _Reading(time)
-    return _Reading(_all(time, f"{half} m"), tuple(_all(time, f"{half}m")))
+    return _Reading(_all(time, f"{half} m") + _all(time, f"{half}m"))
 
 
 def _money(found: re.Match[str], context: _Context) -> _Reading | None:
@@ -302,17 +305,22 @@ def _money(found: re.Match[str], context: _Context) -> _Reading | None:
     unit, plural, cent, cent_plural = _CURRENCIES[language][sign].split()
     large = _all(_count(units, language), unit if units == 1 else plural)
     small = _all(_count(cents, language), cent if cents == 1 else cent_plural)
-    lenient = tuple(_all(_decimal(found["number"], language), [(plural,), (unit,)]))
-    if not cents or not units:
-        return _Reading(small if cents else large, lenient)
+    decimal = _decimal(found["number"], language)
+    lenient = tuple(_all(decimal, [(plural,), (unit,)]))
+    if not cents:
+        return _Reading(large, lenient)
+    if not units:
+        return _Reading(small + _all(decimal, plural), lenient)
     short = _all(large, ways_of_cardinal(cents, language))
     long = _all(large, [("und" if language == "de" else "and",), ()], small)
-    return _Reading(short + long if language == "de" else long + short, lenient)
+    usual = short + long if language == "de" else long + short
+    return _Reading(usual + _all(decimal, plural), lenient)
 
 
 def _fraction(found: re.Match[str], context: _Context) -> _Reading:
     ways = _FRACTIONS[context.language][found[0]].split(", ")
-    return _Reading([tuple(way.split()) for way in ways])
+    # In a name such as Lampe 1/2, the stroke only parts two numbers.
+    return _Reading([tuple(way.split()) for way in ways] + _plain(found[0], context.language))
 
 
 def _english_degrees(found: re.Match[str], _: _Context) -> _Reading:

@@ -63,6 +63,10 @@ def test_the_usual_reading(text, language, spoken):
         ("120", "de", "hundertzwanzig"),
         ("8:40", "de", "acht vierzig"),
         ("Licht 1", "de", ""),
+        ("im 2.OG", "de", "im zwei og"),
+        ("0,50 €", "de", "null komma fünf null euro, null komma fünfzig euro"),
+        ("Tor 3/4", "de", "tor dreiviertel, tor drei vier"),
+        ("at 5 pm", "en", "at five o'clock p m, at five pm, at five o'clock pm"),
         ("100", "en", "a hundred, hundred"),
     ],
 )

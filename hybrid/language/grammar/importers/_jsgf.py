@@ -78,10 +78,11 @@ class _Importer:
         if node.kind == "reference":
             return Construct("atom", self._symbol(*self._find(node, file)), (), node.offset)
         if node.kind == "string" and (found := _SUBSTITUTION.fullmatch(node.value)):
-            cause = f'JSGF has no substitutions, so "{node.value}" is the word "{found[1]}"'
+            cause = f'JSGF has no substitutions, so "{node.value}" is that or "{found[1]}"'
             place = file.source.place(node.offset)
             self._draft.warn(place, "template", f"{cause}; Rhasspy's sentences.ini has them")
-            return node._replace(value=found[1])
+            either = Construct("operator", ";", (node._replace(value=found[1]), node), node.offset)
+            return Construct("parentheses", False, (either,), node.offset)
         if node.is_operator("==>"):
             return node._replace(parts=(self._resolved(node.parts[0], file), node.parts[1]))
         return node._replace(parts=tuple(self._resolved(part, file) for part in node.parts))

@@ -151,3 +151,9 @@ def test_a_rule_in_its_expanded_form_is_not_lost_in_silence():
     assert [(each.place.line, each.message) for each in grammar.draft.notices] == [
         (2, "the clauses of det/2 are passed over: write a rule with -->")
     ]
+
+
+def test_a_jsgf_token_with_a_colon_still_counts_whole(tmp_path):
+    grammar = load(tmp_path, "g.gram", "#JSGF V1.0 UTF-8 de; public <s> = zur re:publica {r};")
+    assert parse_text(grammar, "zur re:publica").meaning == {"tags": ["r"]}
+    assert "has no substitutions" in grammar.draft.notices[0].message
