@@ -23,9 +23,10 @@ MAX_PRODUCTIONS = 300_000
 MAX_DAUGHTERS = 200
 MAX_FOLDER_FILES = 20_000
 
+_GAP = r"[^\S\n]*"
 # What an imported format has no syntax for is said in a comment line.
 _REMARK = re.compile(
-    r"(?im)^[ \t]*(?:#|//|<!--)[ \t]*(language|pronounce)[ \t]*:[ \t]*(.*?)(?:-->)?[ \t]*$"
+    rf"(?im)^{_GAP}(?:#|//|<!--){_GAP}(language|pronounce){_GAP}:{_GAP}(.*?)(?:-->)?{_GAP}$"
 )
 
 

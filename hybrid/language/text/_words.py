@@ -12,6 +12,7 @@ from hybrid.language.text._numbers import NUMBER_LANGUAGES, Words
 MAX_WORD_LETTERS = 100
 
 _APOSTROPHES = str.maketrans({**dict.fromkeys("’‘ʼ´`", "'"), "\u00ad": None, "\u200b": None})
+_DEGREES = str.maketrans({"℃": "°C", "℉": "°F"})
 _WORD = re.compile(r"[^\W_]+(?:'[^\W_]+)*")
 _MOST_WAYS = 24
 
@@ -89,7 +90,7 @@ def words_and_figures(text: str, language: str) -> Iterator[str | Figure]:
     if language not in NUMBER_LANGUAGES:
         yield from tokenize(text)
         return
-    for piece in split_figures(unicodedata.normalize("NFC", text), language):
+    for piece in split_figures(unicodedata.normalize("NFC", text).translate(_DEGREES), language):
         if isinstance(piece, Figure):
             yield piece
         elif piece.strip():

@@ -8,6 +8,7 @@ from hybrid.language.text._numbers import is_numeral, number_words, ways_of_card
 from hybrid.language.text._words import spoken_words, ways_to_say
 
 GERMAN = {
+    "21 ℃": "einundzwanzig grad",
     "Temperatur -5 Grad": "temperatur minus fünf grad",
     "−0,5 °C und +3": "minus null komma fünf grad und plus drei",
     "Raum-3, Lampe 1-2": "raum drei lampe eins zwei",

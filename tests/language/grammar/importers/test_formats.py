@@ -157,3 +157,18 @@ def test_a_jsgf_token_with_a_colon_still_counts_whole(tmp_path):
     grammar = load(tmp_path, "g.gram", "#JSGF V1.0 UTF-8 de; public <s> = zur re:publica {r};")
     assert parse_text(grammar, "zur re:publica").meaning == {"tags": ["r"]}
     assert "has no substitutions" in grammar.draft.notices[0].message
+
+
+def test_a_remark_may_have_no_break_spaces(tmp_path):
+    text = "# language: de\n# pronounce: Hue = /j u:/\nHue an".replace(" ", "\xa0")
+    assert load(tmp_path, "p.txt", text).pronounce("hue") == (("j", "u:"),)
+
+
+def test_a_comment_after_a_rhasspy_sentence_is_warned_of(tmp_path):
+    grammar = load(tmp_path, "s.ini", "# language: de\n[An]\n  # oben\nLicht an ; unten")
+    assert [(each.place.line, each.kind) for each in grammar.draft.notices] == [(4, "template")]
+
+
+def test_a_tab_in_yaml_is_named(tmp_path):
+    with pytest.raises(InputError, match=r"2:1: .* not tabs"):
+        load(tmp_path, "s.yaml", "intents:\n\tAn: {}")

@@ -34,6 +34,7 @@ _TOKEN = re.compile(
     rf"|(?P<word>{_PLAIN}+|!)|(?P<mark>.)"
 )
 _MARKUP = re.compile(r"[()\[\]{}<>|:!$]|\d\.\.")
+_LATE_COMMENT = re.compile(r"\S\s+[#;]")
 _NUMBER_SLOT = re.compile(r"rhasspy/number,(-?\d{1,12},-?\d{1,12}(?:,\d{1,12})?)")
 _DAYS = {
     "de": "Montag Dienstag Mittwoch Donnerstag Freitag Samstag Sonntag",
@@ -78,7 +79,11 @@ def read(path: Path, draft: GrammarDraft) -> None:
 def _lines(path: Path, draft: GrammarDraft) -> Iterator[tuple[str, Place]]:
     for number, line in enumerate(draft.read(path).split("\n"), 1):
         if line.strip() and not line.lstrip().startswith(("#", ";")):
-            yield line.strip(), Place(str(path), number)
+            place = Place(str(path), number)
+            if _LATE_COMMENT.search(line):
+                cause = "a comment needs a line of its own: here its words must be spoken"
+                draft.warn(place, "template", cause)
+            yield line.strip(), place
 
 
 def _intent_lines(path: Path, draft: GrammarDraft) -> Iterator[_Line]:

@@ -104,6 +104,8 @@ def read_yaml(path: Path, draft: GrammarDraft) -> list[Yaml]:
         line = [*text.split("\n")[mark.line :], ""][0]
         if line.lstrip(" -").startswith(("[", "{")):
             cause += "; put a template in quotes if it begins with [ or {"
+        elif "\t" in line[: mark.column + 1]:
+            cause += "; indent with spaces, not tabs"
         raise InputError(cause, path, mark.line + 1, mark.column + 1, line) from None
 
 
