@@ -77,3 +77,14 @@ def test_refusals(tmp_path):
         outcome = hybrid("adapt", folder, *arguments)
         assert (outcome.status, message in outcome.err) == (status, True), outcome.err
     assert base.read_bytes() == model_path("de").read_bytes()
+
+
+def test_a_model_of_the_released_residual_kind_still_adapts(tmp_path):
+    words = "あさ いぬ うみ えき おと かさ くも そら たけ なつ はな やま".split()
+    texts = [" ".join(words[n : n + 3]) for n in range(10)]
+    folder = record(tmp_path / "voice", texts, "ja")
+    (folder / "metadata.csv").write_text("\n".join(f"{n}|{t}" for n, t in enumerate(texts)))
+    outcome = hybrid("adapt", folder, "-m", "ja", "--output", tmp_path / "me.model", "--json")
+    [summary] = outcome.objects
+    assert load_model(summary["model"]).scorer.kind == "residual"
+    assert summary["phone_errors_after"] < summary["phone_errors_before"]
