@@ -4,9 +4,11 @@ import argparse
 import json
 import logging
 import os
+import random
 import sys
 import tempfile
 from collections import Counter
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -51,8 +53,10 @@ def beside_hassil(options: argparse.Namespace) -> None:
         peer = Peer(merged_tree(tree(), language), lists)
         grammar = load_grammar(tree(), language=language, lists=lists)
         own = (parse(grammar, words).text for words in generate(grammar, options.seed))
-        sampled = peer.sample(options.count, options.seed)
+        sampled = list(peer.sample(options.count, options.seed))
+        damaged = map(partial(damage, chance=random.Random(options.seed)), sampled[::2])
         rows.append(compare(f"{language}, from the templates", sampled, peer, grammar))
+        rows.append(compare(f"{language}, damaged", damaged, peer, grammar))
         rows.append(
             compare(f"{language}, generated", islice(own, options.count // 4), peer, grammar)
         )
@@ -61,22 +65,33 @@ def beside_hassil(options: argparse.Namespace) -> None:
     texts = (json.loads(line)["text"] for line in lines)
     grammar = load_grammar(tree(), language="de", lists=lists)
     rows.append(compare("de, home-dev", texts, Peer(merged_tree(tree(), "de"), lists), grammar))
-    print_table(
-        ("Sentences", "Count", "Equal", "Only hassil", "Only hybrid", "Other meaning"), rows
-    )
+    kinds = ("Both refuse", "Only hassil", "Only hybrid", "Other meaning")
+    print_table(("Sentences", "Count", "Equal", *kinds), rows)
+
+
+def damage(text: str, chance: random.Random) -> str:
+    """With one word left out, or swapped with the word before it."""
+    words = text.split()
+    at = chance.randrange(len(words))
+    if at and chance.random() < 0.5:
+        words[at - 1 : at + 1] = words[at], words[at - 1]
+    elif len(words) > 1:
+        del words[at]
+    return " ".join(words)
 
 
 def compare(name, texts, peer, grammar) -> tuple:
-    counts = Counter()
+    counts, refusals = Counter(), 0
     for text in texts:
         theirs, best = peer.meaning(text), parse_text(grammar, text)
         ours = best and best.meaning
         kind = "equal" if comparable(theirs) == comparable(ours) else (bool(theirs), bool(ours))
         counts[kind] += 1
+        refusals += not theirs and not ours
         if kind != "equal":
             print(f"{text}\n  hassil {theirs}\n  hybrid {ours}", file=sys.stderr)
     others = (counts[kind] for kind in ((True, False), (False, True), (True, True)))
-    return name, counts.total(), f"{counts['equal'] / counts.total():.1%}", *others
+    return name, counts.total(), f"{counts['equal'] / counts.total():.1%}", refusals, *others
 
 
 def spoken(options: argparse.Namespace) -> None:

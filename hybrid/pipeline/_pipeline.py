@@ -213,7 +213,7 @@ def check_languages(grammar: Grammar, model: AcousticModel) -> None:
 
 def _guessed_words(grammar: Grammar) -> tuple[str, ...]:
     lexicon = grammar.lexicon or load_lexicon(grammar.language)
-    words = [word for word in grammar.own_words() if word not in grammar.pronunciations]
+    words = [word for word in grammar.written_words() if word not in grammar.pronunciations]
     # Cached, since asking loads the morphology, which a warm start does not need otherwise.
     key = (lexicon.fingerprint, repr(words))
     return cached("guessed", key, lambda: tuple(filterfalse(lexicon.knows, words)))

@@ -95,6 +95,8 @@ class GrammarDraft:
     entries: dict[str, list[Reading]] = field(default_factory=dict)  # words that need no rule
     pronunciations: dict[str, tuple[Pronunciation, ...]] = field(default_factory=dict)
     pronounced_at: dict[str, Place] = field(default_factory=dict)  # by a line of the grammar
+    listed_words: set[str] = field(default_factory=set)  # as the entries of lists have them
+    listed_forms: set[str] = field(default_factory=set)  # those words, and their inflections
     lists: list[OpenList] = field(default_factory=list)
     open_lists: dict[Symbol, Place] = field(default_factory=dict)  # those that have been filled
     # By list and key, the number and place of the first entry with each value.

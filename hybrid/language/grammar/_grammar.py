@@ -179,6 +179,11 @@ class Grammar:
         """The words of the rules and lists, as opposed to those of the lexicon."""
         return self.derived(Grammar._own_words)
 
+    def written_words(self) -> list[str]:
+        """`own_words` without the forms that were made up for a list's entries."""
+        made_up = self.draft.listed_forms - self.draft.listed_words
+        return [word for word in self.own_words() if word not in made_up]
+
     def _own_words(self) -> list[str]:
         words = {symbol[1:-1] for symbol in self.symbols if is_literal(symbol)}
         for word, readings in self.draft.entries.items():

@@ -203,6 +203,8 @@ class _ListFiller:
                 from hybrid.language.lexicon._names import name_forms
 
                 inflected = name_forms(" ".join(way), language)
+            self._draft.listed_words.update(way)
             for form, words in inflected:
+                self._draft.listed_forms.update(words)
                 forms.setdefault(words, ([], UNUSUAL_WEIGHT * bool(rank)))[0].append(form)
         return forms

@@ -144,7 +144,7 @@ class _Checker:
     def unknown_words(self) -> Iterator[Finding]:
         grammar = self._grammar
         places = {part.term[0][1:-1]: at for part, at in reversed(self._uses) if part.spelling}
-        for word in grammar.own_words():
+        for word in grammar.written_words():
             if grammar.knows_pronunciation(word):
                 continue
             guesses = grammar.pronounce(word)

@@ -130,3 +130,10 @@ def test_the_pairs_of_a_long_list_stay_few_and_allow_every_entry():
     for first, second in (*map(str.split, names), ("abb", "und"), ("obb", "acc")):
         assert pairs.follows[number[first], number[second]]
     assert not pairs.follows[number["acc"], number["add"]] and not pairs.final[number["acc"]]
+
+
+def test_made_up_forms_of_an_entry_are_not_called_unknown():
+    rules = ":- list(name(form)). s --> name(_)."
+    grammar = grammar_from_text(rules, lists={"name": ["Zwurbel", "Anerkennung"]})
+    assert {"zwurbels", "anerkennungs"} < set(grammar.vocabulary())
+    assert [finding.message.split()[0] for finding in check(grammar)] == ['"zwurbel"']
