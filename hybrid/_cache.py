@@ -10,9 +10,9 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
-from hybrid import __version__
 from hybrid._errors import InputError
 from hybrid._files import atomic_write
+from hybrid._version import __version__
 
 T = TypeVar("T")
 

@@ -5,10 +5,10 @@ import json
 import os
 from contextlib import suppress
 
-from hybrid import __version__
 from hybrid._errors import InputError
 from hybrid._files import StrPath, file_error
 from hybrid._manifest import Utterance
+from hybrid._version import __version__
 from hybrid.batch._job import Job, Outcome
 
 _MARK = b'{"hybrid_resume": 1'

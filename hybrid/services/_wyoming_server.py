@@ -14,8 +14,8 @@ from wyoming.event import Event, async_read_event, async_write_event
 from wyoming.intent import Entity, Intent, IntentsStart, IntentsStop, NotRecognized
 from wyoming.ping import Pong
 
-from hybrid import __version__
 from hybrid._errors import HybridError
+from hybrid._version import __version__
 from hybrid.audio._reading import prepare_samples
 from hybrid.audio._streams import PcmFormat
 from hybrid.pipeline._pipeline import Pipeline
