@@ -7,10 +7,10 @@ import numpy as np
 from _common import corpus, print_table
 from search import KERSTIN, NoRules, measure, run_tables, show, vocabulary_of
 
-from hybrid.cli.commands._spot import DEFAULT_THRESHOLD
 from hybrid.language.grammar._loading import read_vocabulary
 from hybrid.language.lexicon._lexicon import load_lexicon
 from hybrid.language.text._words import spoken_words
+from hybrid.pipeline._registry import DEFAULT_KEYWORD_THRESHOLD as DEFAULT_THRESHOLD
 from hybrid.search._tuning import OPEN
 from hybrid.spotting._alignment import align
 from hybrid.spotting._keywords import find_keywords

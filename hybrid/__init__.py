@@ -4,22 +4,39 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from hybrid._errors import HybridError
+from hybrid._version import __version__ as __version__
 
 if TYPE_CHECKING:
     from hybrid._result import Phrase, Result, Word
+    from hybrid.parts._speech import Phone, SpokenWord, align, dictate, spot
+    from hybrid.parts._words import Form, analyse, inflect
     from hybrid.recognizer import Recognizer
     from hybrid.search.island._strategy import Strategy
 
-__all__ = ["HybridError", "Phrase", "Recognizer", "Result", "Strategy", "Word"]
-__version__ = "0.1.0"
+__all__ = [
+    "Form",
+    "HybridError",
+    "Phone",
+    "Phrase",
+    "Recognizer",
+    "Result",
+    "SpokenWord",
+    "Strategy",
+    "Word",
+    "align",
+    "analyse",
+    "dictate",
+    "inflect",
+    "spot",
+]
 
 # Imported on first use, so that a command which needs no recogniser does not pay for one.
 _HOMES = {
-    "Phrase": "_result",
+    **dict.fromkeys(("Phone", "SpokenWord", "align", "dictate", "spot"), "parts._speech"),
+    **dict.fromkeys(("Form", "analyse", "inflect"), "parts._words"),
+    **dict.fromkeys(("Phrase", "Result", "Word"), "_result"),
     "Recognizer": "recognizer",
-    "Result": "_result",
     "Strategy": "search.island._strategy",
-    "Word": "_result",
 }
 
 

@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from hybrid._stack import deep_stack
+
+if TYPE_CHECKING:
+    import nltk
 
 Status = Literal["understood", "partial", "rejected", "error", "interim"]
 
@@ -29,6 +32,12 @@ class Phrase:
     meaning: Any = None
     tree: Any = None
     score: float | None = None
+
+    def to_nltk(self, *, features: bool = False) -> "nltk.Tree | None":
+        """`tree` as an `nltk.Tree`, if there is one. With `features`, the labels show them."""
+        from hybrid._result_forms import nltk_tree
+
+        return nltk_tree(self.tree, features) if self.tree else None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -56,3 +65,15 @@ class Result:
             name: list(value) if isinstance(value, tuple) else value
             for name, value in asdict(self).items()
         }
+
+    def to_nltk(self, *, features: bool = False) -> "nltk.Tree | None":
+        """`tree` as an `nltk.Tree`, if there is one. With `features`, the labels show them."""
+        from hybrid._result_forms import nltk_tree
+
+        return nltk_tree(self.tree, features) if self.tree else None
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        from hybrid._result_forms import result_html
+
+        return result_html(self.to_json())

@@ -1,20 +1,14 @@
 """The public front: speech or text in, a `Result` out."""
 
-import io
-import os
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, BinaryIO
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from hybrid._errors import HybridError
 from hybrid._files import StrPath
-from hybrid._result import Result
-from hybrid.audio._containers import is_sound_file
-from hybrid.audio._reading import Samples, audio_blocks, file_blocks, prepare_samples
-from hybrid.audio._streams import Chunk, PcmFormat, chunked_audio
-from hybrid.audio._utterances import decode_utterance, read_utterance
+from hybrid._result import Result, Word
+from hybrid.audio._given import given_stream, given_utterance
+from hybrid.audio._streams import Chunk
 from hybrid.pipeline._pipeline import Pipeline, Settings
 from hybrid.pipeline._registry import DEFAULT_DECODER, DEFAULT_GRAMMAR
 
@@ -79,7 +73,7 @@ class Recognizer:
         Samples are an array of integers or floats with one column a channel, or bytes of 16-bit
         mono PCM. The pair that `soundfile.read` returns will do too.
         """
-        return self._pipeline.understand(_utterance(audio, rate), nbest=nbest)
+        return self._pipeline.understand(given_utterance(audio, rate), nbest=nbest)
 
     def listen(
         self,
@@ -96,7 +90,7 @@ class Recognizer:
         `interim` and no meaning. With a `wake` word or phrase, only what follows it is understood.
         `wake_threshold` says how clearly it must be heard, from 0 to 1.
         """
-        chunks = _stream(audio, rate)
+        chunks = given_stream(audio, rate)
         return self._pipeline.listen(
             chunks, interim=interim, wake=wake, wake_threshold=wake_threshold
         )
@@ -105,33 +99,16 @@ class Recognizer:
         """A typed sentence."""
         return self._pipeline.parse(text)
 
+    def parse_hypotheses(
+        self,
+        words: Iterable[Word | tuple[str, float, float] | tuple[str, float, float, float]],
+        *,
+        tolerance: float = 0.08,
+    ) -> Result:
+        """The best sentence among your own word hypotheses, found with this recogniser's strategy.
 
-def _utterance(audio: Any, rate: float | None) -> Samples:
-    if isinstance(audio, str | os.PathLike):
-        return read_utterance(audio)
-    if rate is None and isinstance(audio, tuple) and len(audio) == 2:
-        audio, rate = audio
-    if isinstance(audio, io.RawIOBase | io.BufferedIOBase):
-        audio = audio.read()
-    if isinstance(audio, memoryview) and audio.format == "B" and is_sound_file(bytes(audio)):
-        audio = bytes(audio)
-    if isinstance(audio, bytes | bytearray):
-        if is_sound_file(bytes(audio)):
-            return decode_utterance(bytes(audio))
-        audio = PcmFormat().decode(bytes(audio))
-    return prepare_samples(audio, _given(rate))
-
-
-def _stream(audio: Any, rate: float | None) -> Iterator[Samples]:
-    if isinstance(audio, str | os.PathLike):
-        return audio_blocks(audio)
-    if isinstance(audio, bytes | bytearray) and is_sound_file(bytes(audio)):
-        return file_blocks(io.BytesIO(audio), None)
-    chunks = [audio] if isinstance(audio, np.ndarray | bytes | bytearray) else audio
-    return chunked_audio(chunks, PcmFormat(_given(rate)))
-
-
-def _given(rate: float | None) -> float:
-    if rate is None:
-        raise HybridError("samples need their rate, as in understand(samples, rate=16000)")
-    return rate
+        Each is a `Word`, or (word, start, end, confidence) with times in seconds. A sentence is a
+        chain of words from the earliest start to the latest end, in which neighbours meet within
+        `tolerance` seconds. It scores the product of their confidences, and its rules' weights.
+        """
+        return self._pipeline.parse_hypotheses(words, tolerance)

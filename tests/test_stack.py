@@ -5,9 +5,9 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support.speech import DIGITS
+from support.speech import DIGITS, DIGITS_TEXT
 
-from hybrid import HybridError, Recognizer
+from hybrid import HybridError, Recognizer, align, analyse, dictate, inflect, spot
 from hybrid._stack import deep_stack
 
 HOSTS = 987
@@ -43,6 +43,20 @@ def test_a_deep_grammar_is_spoken_and_a_stream_holds_no_limit(tmp_path):
     result = next(stream)
     assert sys.getrecursionlimit() == HOSTS
     assert result.to_json()["status"] == "understood"
+
+
+def test_hypotheses_and_the_forms_of_a_deep_result(tmp_path):
+    chain = "".join(f"n{level} --> n{level + 1}.\n" for level in range(1200))
+    (tmp_path / "g.dcg").write_text(f":- language(de).\n{chain}n1200 --> [ja].")
+    result = Recognizer(tmp_path / "g.dcg").parse_hypotheses([("ja", 0, 1)])
+    assert result.to_nltk().label() == "n0"
+    assert "n1200" in result._repr_html_()
+
+
+def test_the_parts_leave_the_limit():
+    assert spot(DIGITS, "sieben") and align(DIGITS, DIGITS_TEXT)
+    assert dictate(DIGITS, vocabulary=DIGITS_TEXT.split()).words
+    assert inflect("Haus") and analyse("Häusern")
 
 
 def test_an_error_leaves_the_limit(tmp_path):

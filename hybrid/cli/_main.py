@@ -10,9 +10,9 @@ from importlib import import_module
 
 import click
 
-from hybrid import __version__
 from hybrid._errors import HybridError
 from hybrid._stack import deep_stack
+from hybrid._version import __version__
 from hybrid.cli._output import NoticeHandler, report_error
 
 # The summaries stand here so that `hybrid --help` need not import any command.
@@ -21,6 +21,7 @@ COMMANDS = {
         "demo": "Understand the bundled recordings.",
         "understand": "Turn recordings into sentence, tree and meaning.",
         "listen": "Understand the microphone or raw audio on stdin.",
+        "workbench": "Speak, watch the search and edit a grammar in a browser.",
         "console": "Try sentences and recordings interactively.",
         "serve": "Serve Home Assistant over the Wyoming protocol.",
     },

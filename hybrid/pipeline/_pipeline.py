@@ -1,5 +1,6 @@
 """One way through: samples, frame scores, decoder, confidence, result."""
 
+import copy
 import logging
 import threading
 from collections.abc import Iterable, Iterator, Mapping
@@ -91,8 +92,7 @@ class Pipeline:
     """A loaded grammar, model and decoder. Threads may share it; they take turns."""
 
     def __init__(self, settings: Settings) -> None:
-        if settings.threshold is not None and not 0 <= settings.threshold <= 1:
-            raise HybridError(f"the threshold {settings.threshold} is not between 0 and 1")
+        _check_threshold(settings.threshold)
         self.settings = settings
         named = None if settings.model is None else load_model(settings.model)
         self.grammar = settings.load_grammar(named)
@@ -112,6 +112,14 @@ class Pipeline:
     def set_lists(self, lists: StrPath | Mapping[str, Any] | None) -> None:
         """Replace all open lists between two utterances. After an error the old ones still hold."""
         self._use(replace(self.settings, lists=lists), with_lists(self.grammar, lists))
+
+    def variant(self, grammar: Grammar | None = None, **changes: Any) -> "Pipeline":
+        """A pipeline that shares this model, with another grammar, strategy or threshold."""
+        settings, other = replace(self.settings, **changes), copy.copy(self)
+        _check_threshold(settings.threshold)
+        check_languages(grammar or self.grammar, self.model)
+        other._use(settings, grammar or self.grammar)
+        return other
 
     @deep_stack()
     def _use(self, settings: Settings, grammar: Grammar) -> None:
@@ -157,6 +165,13 @@ class Pipeline:
         with self._lock:
             return typed_result(self.grammar, text)
 
+    @deep_stack()
+    def parse_hypotheses(self, words: Iterable[Any], tolerance: Seconds) -> Result:
+        from hybrid.pipeline._without_audio import hypotheses_result
+
+        with self._lock:
+            return hypotheses_result(self.grammar, words, self.settings.strategy, tolerance)
+
     def warm_up(self) -> None:
         """Load or compile the kernels now, so that the first utterance does not wait for it."""
         for samples in sample_utterances():
@@ -201,6 +216,11 @@ def _rescorer(model: AcousticModel) -> "Rescorer":
     from hybrid.search._rescoring import Rescorer
 
     return Rescorer(model)
+
+
+def _check_threshold(threshold: float | None) -> None:
+    if threshold is not None and not 0 <= threshold <= 1:
+        raise HybridError(f"the threshold {threshold} is not between 0 and 1")
 
 
 def check_languages(grammar: Grammar, model: AcousticModel) -> None:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from hybrid.search._decoding import Decoder
 
 DEFAULT_GRAMMAR = "de/sentences"
+DEFAULT_KEYWORD_THRESHOLD = 0.25
 MOST_ALTERNATIVES = 100
 DEFAULT_DECODER = "island"
 DECODERS = {

@@ -1,15 +1,20 @@
 """Dictation from samples to a `Result`."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 from statistics import fmean
+
+import numpy as np
 
 from hybrid._result import Result
 from hybrid.acoustic._model import load_model, model_path
 from hybrid.acoustic._scores import Seconds
-from hybrid.audio._reading import Samples
+from hybrid.audio._reading import SAMPLE_RATE, Samples
 from hybrid.language.grammar.words._vocabulary_file import read_vocabulary
 from hybrid.language.ngram._ngram_files import load_ngram, ngram_path
+from hybrid.pipeline._listening import results_of_stream
 from hybrid.pipeline._results import make_result
 from hybrid.search._decoding import Verdict
 from hybrid.search._tuning import DICTATION
@@ -20,6 +25,8 @@ from hybrid.search.two_pass._dictation import DEFAULT_WORDS, DictationDecoder
 NO_WORDS = "no words were heard"
 
 _LATTICE_BEAM = 10.0
+# An n-gram models one sentence, and a longer recording is likely to hold several.
+_LONGEST_UNSPLIT: Seconds = 20
 
 
 @dataclass(frozen=True)
@@ -28,7 +35,7 @@ class DictationSettings:
 
     model: str | Path = "de"
     ngram: str | Path | None = None
-    vocabulary: str | Path | None = None
+    vocabulary: str | Path | tuple[str, ...] | None = None
     size: int = DEFAULT_WORDS
     weight: float = DICTATION.ngram_weight
     penalty: float = DICTATION.word_penalty
@@ -40,7 +47,9 @@ class DictationSettings:
         """The files that the results depend on."""
         ngram = ngram_path(self.ngram or load_model(self.model).language)
         named = (model_path(self.model), ngram, self.vocabulary)
-        return [Path(name) for name in named if name and Path(name).is_file()]
+        return [
+            Path(name) for name in named if isinstance(name, str | Path) and Path(name).is_file()
+        ]
 
 
 class Transcriber:
@@ -72,3 +81,39 @@ class Transcriber:
         else:
             verdict = Verdict("rejected", 0, decoding, NO_WORDS)
         return make_result(verdict, scores, nbest=nbest, offset=offset)
+
+    def transcribe(
+        self, audio: Iterable[Samples], *, nbest: int = 1, lattices: Path | None = None
+    ) -> Result:
+        """A long recording is split at its pauses. Its lattices' paths begin with `lattices`."""
+
+        def recognise(samples: Samples, start: Seconds | None = None) -> Result:
+            ending = ".slf" if start is None else f"-{start:08.2f}.slf"
+            slf = Path(f"{lattices}{ending}") if lattices else None
+            return self.understand(samples, start or 0, nbest=nbest, slf=slf)
+
+        blocks = iter(audio)
+        head, length = [], 0
+        for block in blocks:
+            head.append(block)
+            length += len(block)
+            if length > _LONGEST_UNSPLIT * SAMPLE_RATE:
+                return _joined(list(results_of_stream(chain(head, blocks), recognise)))
+        return recognise(np.concatenate(head))
+
+
+def _joined(parts: list[Result]) -> Result:
+    spoken = [part for part in parts if part.words]
+    if not spoken:
+        return Result(status="rejected", reason=NO_WORDS)
+    words = tuple(word for part in spoken for word in part.words)
+    stats = {name: sum(part.stats[name] for part in parts) for name in parts[0].stats}
+    return replace(
+        spoken[0],
+        text=" ".join(part.text for part in spoken),
+        confidence=round(fmean(word.confidence or 0 for word in words), 4),
+        end=spoken[-1].end,
+        words=words,
+        alternatives=(),
+        stats=stats | {"finished": stats["finished"] == len(parts)},
+    )

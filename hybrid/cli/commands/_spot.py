@@ -1,13 +1,10 @@
 """`hybrid spot`: every occurrence of some keywords in a recording."""
 
-from functools import partial
-
 import click
 
 from hybrid.cli import _options as options
 from hybrid.cli._output import print_json, printable, progress_bar
-
-DEFAULT_THRESHOLD = 0.25
+from hybrid.pipeline._registry import DEFAULT_KEYWORD_THRESHOLD
 
 
 @click.command("spot")
@@ -17,7 +14,7 @@ DEFAULT_THRESHOLD = 0.25
 @click.option(
     "--threshold",
     type=options.NumberRange(0, 1),
-    default=DEFAULT_THRESHOLD,
+    default=DEFAULT_KEYWORD_THRESHOLD,
     show_default=True,
     help="The least confidence to report.",
 )
@@ -28,17 +25,13 @@ def command(
     """Find KEYWORDS, each a word or a quoted phrase, in AUDIO of any length."""
     from hybrid.acoustic._model import load_model, model_path
     from hybrid.audio._reading import audio_blocks
-    from hybrid.confidence._calibration import load_calibration
-    from hybrid.confidence._keyword_confidence import keyword_confidence
-    from hybrid.spotting._keywords import keyword_pronunciations, keywords_in_pieces
-    from hybrid.spotting._long_scores import scored_pieces
+    from hybrid.pipeline._keyword_search import find_keywords
 
-    acoustic = load_model(model or "de")
-    weigh = partial(keyword_confidence, load_calibration(model_path(model or "de")).keywords)
-    wanted = {keyword: keyword_pronunciations(keyword, acoustic.language) for keyword in keywords}
+    model_file = model_path(model or "de")
+    acoustic = load_model(model_file)
     with progress_bar("Searching") as progress:
-        pieces = scored_pieces(acoustic, audio_blocks(options.recording(audio), progress))
-        hits = list(keywords_in_pieces(pieces, wanted, threshold, weigh))
+        blocks = audio_blocks(options.recording(audio), progress)
+        hits = find_keywords(acoustic, model_file, blocks, keywords, threshold)
     if as_json:
         print_json({"audio": audio, "hits": [hit._asdict() for hit in hits]})
         return

@@ -59,8 +59,10 @@ class LineCompleter(Completer):
             yield from _starting_with(name, COMMANDS)
         else:
             yield from _starting_with(argument, _NAMES.get(name, list)())
-            if name != ":decoder":
+            if name not in (":decoder", ":generate", ":threshold"):
                 yield from _files(argument, event, ("",))
+            if name == ":step" and argument:
+                yield from self._next_words(argument.rpartition(" ")[2])
 
     def _next_words(self, begun: str) -> Iterator[Completion]:
         words = self._words()

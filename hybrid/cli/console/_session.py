@@ -5,6 +5,7 @@ import shlex
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import count, islice
 from pathlib import Path
 from typing import Any
 
@@ -22,24 +23,30 @@ from hybrid.cli._output import print_trimmed, printable
 from hybrid.cli.console._steps import step_through
 from hybrid.cli.views._interim_view import InterimLine
 from hybrid.cli.views._results_view import show_fully
+from hybrid.parsing._generation import generate
+from hybrid.parsing._parser import parse
 from hybrid.pipeline._listening import InterimResults
 from hybrid.pipeline._pipeline import Settings
+from hybrid.pipeline._without_audio import trace_text
 
 COMMANDS = {
     ":speak": ("", "understand one utterance from the microphone"),
     ":again": ("", "try the last sentence or recording again"),
-    ":step": ("[FILE]", "step through the search of FILE or of the last recording"),
+    ":step": ("[FILE or SENTENCE]", "step through its search, or through the last one"),
+    ":generate": ("[N]", "make N random sentences of the grammar"),
     ":grammar": ("G", "switch the grammar; its files are reloaded when you edit them"),
     ":model": ("[M]", "switch the model, or go back to the default"),
     ":strategy": ("[S]", "switch the island decoder's strategy"),
     ":decoder": ("D", "switch the decoder"),
     ":lists": ("[FILE]", "fill the grammar's open lists"),
     ":vocabulary": ("[FILE]", "allow only these word forms"),
+    ":threshold": ("[P]", "set the least confidence that counts as understood"),
     ":help": ("", "show this"),
     ":quit": ("", "leave, as Ctrl-D does"),
 }
 
 _ALTERNATIVES = 3
+_GENERATED, _MOST_GENERATED = 10, 1000
 
 
 class Session:
@@ -58,7 +65,7 @@ class Session:
         self._watched = _stamps(self._pipeline.grammar.files)
         self._stale = False
         self._last: str | Samples | None = None
-        self._recording: Samples | None = None
+        self._seeds = count()
 
     def words(self) -> Sequence[str]:
         return self._pipeline.grammar.vocabulary()
@@ -92,11 +99,13 @@ class Session:
             case ":again":
                 self._try(self._last)
             case ":step":
-                self._step(read_utterance(_path(argument)) if argument else self._recording)
+                self._step(_utterance(argument) if argument else self._last)
+            case ":generate":
+                self._generate(argument)
             case _ if name.startswith(":"):
                 raise HybridError(f"there is no command {name}: see :help")
             case _ if line:
-                self._try(read_utterance(_path(line)) if _names_a_recording(line) else line)
+                self._try(_utterance(line))
 
     def _try(self, utterance: str | Samples | None) -> None:
         if utterance is None:
@@ -105,7 +114,6 @@ class Session:
         if isinstance(utterance, str):
             result = self._pipeline.parse(utterance)
         else:
-            self._recording = utterance
             result = self._pipeline.understand(utterance, nbest=_ALTERNATIVES)
         show_fully(self._console, result.to_json())
 
@@ -121,16 +129,33 @@ class Session:
                     line.show(result.text)
             return ended[0].samples
 
-    def _step(self, samples: Samples | None) -> None:
-        if samples is None:
-            raise HybridError("name a recording, as in :step licht.flac")
-        self._last = self._recording = samples
+    def _step(self, utterance: str | Samples | None) -> None:
+        if utterance is None:
+            raise HybridError("name a recording or give a sentence, as in :step licht.flac")
+        self._last, pipeline = utterance, self._pipeline
         events: list[dict[str, Any]] = []
-        result = self._pipeline.understand(samples, trace=events.append).to_json()
+        if isinstance(utterance, str):
+            words = trace_text(
+                pipeline.grammar, utterance, pipeline.settings.strategy, events.append
+            )
+            result = pipeline.parse(utterance).to_json()
+            extent = {"start": 0, "end": len(words)}
+        else:
+            result = extent = pipeline.understand(utterance, trace=events.append).to_json()
         if not events:
             self._say("There are no steps: only the island decoder has them, and only in speech.")
-        step_through(self._console, events, result, self._ask)
+        step_through(self._console, events, extent, self._ask)
         show_fully(self._console, result)
+
+    def _generate(self, how_many: str) -> None:
+        """Each call gives other sentences, the first those of `hybrid generate`."""
+        wanted = _number(how_many) if how_many else _GENERATED
+        if wanted not in range(1, _MOST_GENERATED + 1):
+            raise HybridError(f":generate takes a whole number from 1 to {_MOST_GENERATED}")
+        grammar = self._pipeline.grammar
+        for words in islice(generate(grammar, next(self._seeds)), int(wanted)):
+            best = parse(grammar, words)
+            self._say(best.text if best else " ".join(words), "")
 
     def _switch(self, setting: str, value: str) -> None:
         if not value and setting in ("grammar", "decoder"):
@@ -138,7 +163,10 @@ class Session:
         changes: dict[str, Any] = {setting: _unquoted(value) or None}
         if setting == "decoder":
             changes["strategy"] = None
-        self._load(replace(self._pipeline.settings, **changes))
+        if setting == "threshold":
+            self._pipeline = self._pipeline.variant(threshold=_number(value) if value else None)
+        else:
+            self._load(replace(self._pipeline.settings, **changes))
         self._say(self._describe_settings())
 
     def _load(self, settings: Settings) -> None:
@@ -163,7 +191,8 @@ class Session:
 
     def _describe_settings(self) -> str:
         chosen = vars(self._pipeline.settings).items()
-        return ", ".join(f"{name} {value}" for name, value in chosen if value)
+        given = ((name, value) for name, value in chosen if value or type(value) is float)
+        return ", ".join(f"{name} {value}" for name, value in given)
 
     def _help(self) -> None:
         table = Table.grid(padding=(0, 2))
@@ -184,6 +213,17 @@ class Session:
 
 def bundled_recordings() -> list[str]:
     return sorted(path.name for path in bundled("demos", "synthetic").glob("*.flac"))
+
+
+def _utterance(line: str) -> str | Samples:
+    return read_utterance(_path(line)) if _names_a_recording(line) else line
+
+
+def _number(written: str) -> float:
+    try:
+        return float(written.replace(",", "."))
+    except ValueError:
+        raise HybridError(f"{written} is not a number") from None
 
 
 def _names_a_recording(line: str) -> bool:

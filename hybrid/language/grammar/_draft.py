@@ -141,7 +141,7 @@ class GrammarDraft:
 
     def read(self, path: Path, *, legacy: tuple[str, ...] = ("cp1252",)) -> str:
         """The text of one of the grammar's files, noted so that a change in it is seen."""
-        data = read_bytes(path, limit=MAX_GRAMMAR_BYTES)
+        data = self.content(path)
         self.digests[str(path.absolute())] = hashlib.sha256(data).hexdigest()
         text = decode_text(data, path, legacy=legacy)
         line, counted = 1, 0
@@ -150,13 +150,21 @@ class GrammarDraft:
             self.remarks.append(Remark(found[1].lower(), found[2].strip(), Place(str(path), line)))
         return text
 
+    def content(self, path: Path) -> bytes:
+        """What one of the grammar's files holds. An editor's draft has its unsaved text instead."""
+        return read_bytes(path, limit=MAX_GRAMMAR_BYTES)
+
+    def may_name(self, path: Path) -> bool:
+        """Whether the grammar may refer to this file. An editor's draft keeps it to one folder."""
+        return True
+
     def note_folder(self, path: Path) -> None:
         """Let a file that is added to this folder, or removed from it, be seen."""
         self.digests[str(path.absolute())] = file_digest(str(path))
 
     def first_file(self, candidates: Iterable[Path]) -> Path | None:
         """The first that exists. The others are noted too, since one of them may yet appear."""
-        for path in candidates:
+        for path in filter(self.may_name, candidates):
             if os.path.isfile(path):
                 return path
             self.digests[str(path.absolute())] = file_digest(str(path))

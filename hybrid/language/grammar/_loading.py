@@ -45,7 +45,7 @@ def load_grammar(
     """
     if language not in (None, *LANGUAGES):
         raise HybridError(f"there is no language {language!r}: choose from {', '.join(LANGUAGES)}")
-    path = _find(name_or_path)
+    path = find_grammar(name_or_path)
     given = read_lists(lists)
     blank = GrammarDraft(str(path), asked_language=language, model_language=model_language)
     with deep_recursion(str(path)):
@@ -63,6 +63,15 @@ def with_lists(grammar: Grammar, lists: GivenLists) -> Grammar:
     return _assemble(grammar.name, compiled, lists, grammar.allowed_words, quiet=True)
 
 
+def load_draft(
+    name: str, blank: GrammarDraft, lists: GivenLists, vocabulary: StrPath | Iterable[str] | None
+) -> Grammar:
+    """The grammar that an editor's draft reads, without the cache and without logging."""
+    with deep_recursion(blank.path):
+        compiled = _compile(blank, read_lists(lists))
+    return _assemble(name, compiled, lists, vocabulary, quiet=True)
+
+
 def grammar_from_text(text: str, *, lists: GivenLists = None) -> Grammar:
     """A DCG given as a string. Its includes are looked for in the working folder."""
     draft = GrammarDraft("<grammar>", model_language="de")
@@ -78,7 +87,8 @@ def bundled_grammars() -> list[str]:
     return [f"{f.parent.name}/{f.stem}" for f in files if ":- start(" in read_text(f)]
 
 
-def _find(name_or_path: StrPath) -> Path:
+def find_grammar(name_or_path: StrPath) -> Path:
+    """The file or folder that a grammar's name stands for."""
     path = Path(name_or_path)
     if os.path.isfile(path) or path.suffix or path.is_absolute():
         return path

@@ -1,4 +1,5 @@
 import io
+import re
 
 from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
@@ -29,6 +30,9 @@ def test_slips_do_not_end_it_or_change_anything():
         ":strategy hope": "hope",
         ":frobnicate": "no command",
         ":step": "name a recording",
+        ":threshold 2": "2.0 is not between 0 and 1",
+        ":threshold high": "high is not a number",
+        ":generate 1.5": "a whole number from 1",
         "lost.wav": "lost.wav: no such file",
         "[/bold] 'x": "rejected",
     }
@@ -42,6 +46,27 @@ def test_stepping():
     assert '"4719"' in one_step and " sentence " not in one_step.split("\n", 1)[1]
     assert " sentence " in every_step.split("\n", 1)[1]
     assert max(map(len, every_step.splitlines())) <= 80
+
+
+def test_stepping_through_a_typed_sentence():
+    out = console(":step null acht", "a")
+    assert re.search(r"word .* null", out) and re.search(r"sentence .* null acht", out)
+    assert '"08"' in out
+    assert console("null acht", ":step", "a").endswith(out.split("\n", 1)[1])
+    refused = console(":step null Äpfel", "a")
+    assert "not in the grammar: Äpfel" in refused
+
+
+def test_the_threshold_is_set_and_put_back():
+    out = console(":threshold 1", "ziffern.flac", ":threshold", ":again")
+    strict, usual = out.split("threshold 1.0")[1].split("grammar de/digits")
+    assert '"4719"' not in strict and '"4719"' in usual
+
+
+def test_generate_goes_on_where_the_command_would_repeat_itself():
+    lines = console(":generate 4", ":generate 4").splitlines()[1:]
+    assert lines[:4] == hybrid("generate", "-g", "de/digits", "--count", 4).out.splitlines()
+    assert len(lines) == 8 and lines[4:] != lines[:4]
 
 
 def test_an_edited_grammar_is_reloaded_and_a_slip_keeps_the_last_good_one(tmp_path):
@@ -77,4 +102,5 @@ def test_completion():
     assert complete(":grammar de/d") == ["de/digits"]
     assert complete(":strategy pa") == ["paper"]
     assert complete("acht Zw") == ["zwei", "zwo"]
+    assert complete(":step acht zw") == ["zwei", "zwo"]
     assert complete("lich") == ["licht.flac"]

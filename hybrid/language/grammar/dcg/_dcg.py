@@ -122,9 +122,9 @@ class _Reader:
                     draft.start_place = source.place(start.offset)
             case Construct("compound", "ngram", (model,)):
                 if self._overrides(node, source, depth):
-                    draft.ngram = _resource(model, source)
+                    draft.ngram = _resource(model, source, draft)
             case Construct("compound", "lexicon", (lexicon,)):
-                draft.lexicons.append(_resource(lexicon, source))
+                draft.lexicons.append(_resource(lexicon, source, draft))
             case Construct("compound", "list", (_,) | (_, Construct("list"))):
                 open_list = _open_list(node, source, draft)
                 self._lists[open_list.name] = open_list
@@ -183,10 +183,14 @@ def _phrase(node: Construct, source: GrammarText) -> str:
     return " ".join(map(normalise, node.value.split()))
 
 
-def _resource(node: Construct, source: GrammarText) -> str:
+def _resource(node: Construct, source: GrammarText, draft: GrammarDraft) -> str:
     """A bundled name as it is, or the full path of a file beside the grammar."""
     name = _file_name(node, source)
-    return name if name in LANGUAGES else str((Path(source.path).parent / name).absolute())
+    if name in LANGUAGES:
+        return name
+    if not draft.may_name(path := (Path(source.path).parent / name).absolute()):
+        raise source.error(node, f"{name} may not be read")
+    return str(path)
 
 
 def _symbol(node: Construct, source: GrammarText) -> str:

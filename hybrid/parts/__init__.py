@@ -1,0 +1,1 @@
+"""The parts of the recogniser as public functions, named as the commands are."""
