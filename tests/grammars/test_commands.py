@@ -160,6 +160,11 @@ def test_home_commands(home, line):
         "fahr das Rollo links 30 Prozent runter",
         "mach das Rollo links zu 30 Prozent",
         "Ventilator auf 2",
+        "stell einen Timer für 8 Minuten und schalte den Sonos aus",
+        "stell einen Timer für 5 Minuten und einen für 10 Minuten",
+        "verkürze den Timer auf 2 Minuten",
+        "mach den Sonos aus und setz Butter auf die Einkaufsliste",
+        "ist Butter auf der Einkaufsliste",
     ],
 )
 def test_home_refuses_what_it_cannot_mean(home, text):

@@ -72,7 +72,7 @@ class Agent:
             return self._unheard if self._connection and result.text else ""
         if self._verbatim or not (request := _request(result.meaning)):
             return result.text
-        request = self._as_class(request)
+        request = self._as_class(self._without_known_class(request))
         name = self._spoken_name(request) if request.intent not in TIMER_INTENTS else ""
         sentences = standard_sentences(request, name, result.text, self._phrases)
         return next((each for each in sentences if self._means(each, request)), result.text)
@@ -145,6 +145,12 @@ class Agent:
         is_one_of_many = set(home.named(name)) < _members(kind, home)
         return request.with_slots(name=None, **kind) if is_one_of_many else request
 
+    def _without_known_class(self, request: Request) -> Request:
+        """The verb "einfahren" asks for an awning. For a known one, a plainer verb will do."""
+        named = self._adopted.named(str(request.slots.get("name", ""))) if self._adopted else []
+        is_known = {entity.device_class for entity in named} == {request.slots.get("device_class")}
+        return request.with_slots(device_class=None) if is_known else request
+
     def _means(self, text: str, request: Request) -> bool:
         found = _request(self._pipeline.parse(text).meaning)
         return found is not None and _without_implied(found) == _without_implied(request)
@@ -156,7 +162,8 @@ class Agent:
         return home.room_of(caller.satellite, caller.device) or given
 
     def _not_understood(self, text: str, result: Result) -> Declined:
-        unknown = [word for word in result.text.split() if word not in self._pipeline.grammar]
+        grammar = self._pipeline.grammar
+        unknown = [word for word in result.text.split() if normalise(word) not in grammar]
         if len(unknown) == 1 and text != self._unheard and result.status != "understood":
             return Declined("unknown_word", word=unknown[0])
         return Declined("not_understood")

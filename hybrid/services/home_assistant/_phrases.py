@@ -57,7 +57,7 @@ class Phrases:
         fields = self.fields(request) | {"where": self._where(request)}
         if what := name or self.noun(request):
             fields["what"] = what
-        candidates = next((phrases[key] for key in keys if key in phrases), [])
+        candidates: str | list[str] = next((phrases[key] for key in keys if key in phrases), [])
         if request.intent.startswith("HassTurn") and domain is None:
             # To turn a lock on is to lock it, so without the domain no verb is safe.
             candidates = []

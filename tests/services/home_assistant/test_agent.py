@@ -162,6 +162,11 @@ def test_a_transcript_s_article_fits_the_room(say):
     assert Agent(say.pipeline).transcript(result) == "schalte Deckenlampe in der Küche ein"
 
 
+def test_only_a_word_that_is_unknown_is_called_so(blind):
+    assert blind("Kühlschrank im Bad aus")[0].endswith("Das Wort „Kühlschrank“ kenne ich nicht.")
+    assert blind("öffne die Stehlampe")[0] == "Das habe ich nicht verstanden."
+
+
 def test_namesakes(say):
     assert say("Fernseher an", "Bad")[1] == [("TurnOn", {"name": "switch.tv"})]
     assert say("Fernseher an", "Küche")[1] == [("TurnOn", {"name": "media_player.tv"})]

@@ -49,6 +49,11 @@ entriegle alle Türen | | Bei Türen und Toren brauche ich den Namen oder den Ra
 Haustür auf? | | Das war eine Frage, darum habe ich nichts getan.
 mach im Bad das Licht in der Küche an | | Das waren zwei Orte. Nenne bitte nur einen.
 alle Timer im Keller abbrechen | | Timer finde ich nur nach Raum, nicht nach Etage.
+stell einen Timer für 8 Minuten und schalte das Radio aus | | Das habe ich nicht verstanden.
+mach das Radio aus und setz Butter auf die Einkaufsliste | | Das habe ich nicht verstanden.…
+verlängere den Timer auf 20 Minuten | | Das habe ich nicht verstanden.
+lösch alle Timer außer dem Nudel Timer | | Das habe ich nicht verstanden.…
+was fehlt auf der Einkaufsliste | | Das habe ich nicht verstanden.…
 erzähl mir einen Witz | | Das habe ich nicht verstanden.…
 """
 
@@ -104,8 +109,10 @@ SPOKEN = """
 schalte das Küchenlicht ein | turn_on light.ceiling
 mach mal das Licht aus | turn_off light.ceiling
 stell die Heizung im Bad auf 21,5 Grad | set_temperature climate.bath 21.5
+heiz das Bad auf 23 Grad | set_temperature climate.bath 23.0
 dimm die Stehlampe auf 30 Prozent | turn_on light.standing 30
 kannst du die Kaffeemaschine ausschalten | turn_off switch.coffee
+fahr die Markise ein | close_cover cover.awning
 schließ die Haustür ab | lock lock.front
 schließ die Tür auf |
 """
@@ -335,7 +342,10 @@ def speak(house, connected, record):
 
 @pytest.mark.parametrize("agent", [None, OWN_AGENT], ids=["hybrid", "own agent"])
 @pytest.mark.parametrize(("text", "calls"), rows(SPOKEN))
-def test_spoken_commands(speak, agent, text, calls):
+def test_spoken_commands(house, speak, agent, text, calls):
+    if agent == OWN_AGENT and house.release == (2025, 4) and "21,5" in text:
+        # That release's own sentences have whole degrees only.
+        calls = ""
     outcome = speak(text, agent)
     assert "; ".join(outcome["calls"]) == calls, outcome
     assert outcome["reply"] and (outcome["kind"] == "error") == (not calls), outcome
