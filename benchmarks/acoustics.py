@@ -38,22 +38,22 @@ def phone_rows(model: str, name: str, limit: int | None):
 
 
 def digit_rows(model: str, limit: int | None):
-    recognizer, utterances = Recognizer("de/digits", model=model), corpus("de/digits-dev", limit)
+    recognizer = Recognizer("de/digits", model=model, threshold=0)
+    utterances = corpus("de/digits-dev", limit)
     conditions = {
         "clean": lambda u: (load(u), SAMPLE_RATE),
         "kitchen noise at 10 dB": lambda u: (load(u, 10), SAMPLE_RATE),
         "resampled to 8 kHz": lambda u: (soxr.resample(load(u), SAMPLE_RATE, 8000), 8000),
     }
     for condition, audio in conditions.items():
-        right, trusted = defaultdict(list), []
+        right = defaultdict(list)
         for utterance in utterances:
             result = recognizer.understand(*audio(utterance))
             correct = result.text.replace("zwo", "zwei") == utterance.text
             right[utterance.speaker].append(correct)
-            trusted.append(correct and result.status == "understood")
         every = [verdict for own in right.values() for verdict in own]
         speakers = ", ".join(f"{name} {fmean(own):.1%}" for name, own in right.items())
-        yield condition, f"{fmean(every):.1%}", f"{fmean(trusted):.1%}", speakers
+        yield condition, f"{fmean(every):.1%}", speakers
 
 
 def main() -> None:
@@ -69,7 +69,7 @@ def main() -> None:
         [row for model, name in tests for row in phone_rows(model, name, given.limit)],
     )
     print_table(
-        ("de/digits-dev", "Words right", "Right and understood", "By speaker"),
+        ("de/digits-dev", "Words right", "By speaker"),
         list(digit_rows(given.de, given.limit)),
     )
     factor = scoring_factor(load_model(given.de), corpus("de/commonvoice-dev", 30))

@@ -35,15 +35,10 @@ public <order> = <request> (a | an) [<options>] <drink> [with <additions>];
 """
 
 
-def hybrid(model: str):
-    """A function from samples to the best parse's meaning and the meaning after rejection."""
-    recognizer = Recognizer("en/coffee", model=model)
-
-    def understand(samples):
-        result = recognizer.understand(samples, SAMPLE_RATE)
-        return result.alternatives[0].meaning if result.alternatives else None, result.meaning
-
-    return understand
+def hybrid(model: str, threshold: float | None = None):
+    """A function from samples to the meaning that would be acted on, if any."""
+    recognizer = Recognizer("en/coffee", model=model, threshold=threshold)
+    return lambda samples: recognizer.understand(samples, SAMPLE_RATE).meaning
 
 
 def pocketsphinx(**beams):
@@ -63,7 +58,7 @@ def pocketsphinx(**beams):
         )
         decoder.end_utt()
         found = decoder.hyp() and parse_text(grammar, decoder.hyp().hypstr)
-        return (found.meaning if found else None,) * 2
+        return found.meaning if found else None
 
     return understand
 
@@ -76,10 +71,11 @@ def rows(systems: dict, utterances: list, snr: int | None, mistakes: bool):
         seconds += len(samples) / SAMPLE_RATE
         for name, understand in systems.items():
             with timers[name]:
-                best, trusted = understand(samples)
-            verdicts[name].append((best == utterance.meaning, trusted == utterance.meaning, pitch))
-            if mistakes and name == "hybrid" and best != utterance.meaning:
-                print(snr, utterance.id, utterance.meaning["slots"], best and best["slots"])
+                meaning = understand(samples)
+            wrong = meaning not in (None, utterance.meaning)
+            verdicts[name].append((meaning == utterance.meaning, wrong, pitch))
+            if mistakes and name.startswith("hybrid") and wrong:
+                print(name, snr, utterance.id, utterance.meaning["slots"], meaning["slots"])
     for name, own in verdicts.items():
         shares = [fmean(v[0] for v in own), fmean(v[1] for v in own)]
         shares += [fmean(v[0] for v in own if v[2] == pitch) for pitch in VOICES]
@@ -100,7 +96,8 @@ def main() -> None:
     parser.add_argument("--alone", action="store_true", help="without PocketSphinx")
     parser.add_argument("--mistakes", action="store_true", help="list hybrid's")
     given = parser.parse_args()
-    utterances, ours = corpus("en/coffee-dev", given.limit), {"hybrid": hybrid(given.model)}
+    utterances = corpus("en/coffee-dev", given.limit)
+    ours = {"hybrid": hybrid(given.model), "hybrid, threshold 0": hybrid(given.model, 0)}
     peers = {}
     if not given.alone:
         peers = {"PocketSphinx": pocketsphinx(), "PocketSphinx, wide": pocketsphinx(**WIDE_BEAMS)}
@@ -108,7 +105,7 @@ def main() -> None:
         understand(load(utterances[0]))
     table = [*rows(ours | peers, utterances, None, given.mistakes)]
     table += [row for snr in given.noise for row in rows(ours, utterances, snr, given.mistakes)]
-    header = ("System", "Noise", "Exact meaning", "After rejection", *map(str.capitalize, VOICES))
+    header = ("System", "Noise", "Exact meaning", "Wrong meaning", *map(str.capitalize, VOICES))
     print_table((*header, "Real-time factor"), table)
 
 

@@ -32,7 +32,7 @@ def main() -> None:
     parser.add_argument("--limit", type=int, help="recordings")
     given = parser.parse_args()
     vocabulary = shared("corpora", SET, "vocabulary.txt")
-    recognizer = Recognizer("de/sentences", model=given.model, vocabulary=vocabulary)
+    recognizer = Recognizer("de/sentences", model=given.model, vocabulary=vocabulary, threshold=0)
     folders, utterances = [str(shared("corpora", "rooms-dev"))], corpus(SET, given.limit)
     rooms, counts = recorded_rooms(folders), {}
     for number, (path, room) in enumerate(zip(recordings_in(folders), rooms, strict=True)):

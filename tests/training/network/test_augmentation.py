@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from hybrid.audio._features import mel_filters, power_spectrum
+from hybrid.training._recipe import NetworkSettings
 from hybrid.training.network._augmentation import Augmenter
 from hybrid.training.network._voice import other_voice
 
@@ -17,7 +18,8 @@ def test_labels_stay_on_their_sound(seed):
     rng = np.random.default_rng(seed)
     states = np.repeat([0, 5, 0, 7, 0], [20, 30, 15, 40, 25])
     samples = buzz(120, 320 * len(states)) * np.repeat(states > 0, 320)
-    augmenter = Augmenter(["edges", "tempo", "voice", "microphone"], None, rng)
+    settings = NetworkSettings(augment=("edges", "tempo", "voice", "microphone"))
+    augmenter = Augmenter(settings, mel_filters, None, rng)
     bands, moved = augmenter.bands(samples, states, 2, rng)
     energy = bands.sum(axis=1)[::2]
     assert len(energy) == len(moved)
@@ -32,6 +34,6 @@ def test_a_high_voice_gets_both_lower_and_higher_pitches():
         return next(band for band in range(11) if low[band] > max(low[band + 1], low.max() / 30))
 
     own = first_harmonic(power @ mel_filters())
-    others = [first_harmonic(other_voice(power, rng)) for _ in range(60)]
+    others = [first_harmonic(other_voice(power, mel_filters, rng)) for _ in range(60)]
     assert min(others) <= own - 2
     assert max(others) > own

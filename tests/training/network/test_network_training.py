@@ -63,7 +63,8 @@ def recipe(folder, corpus, hours=0.4, augment="[]"):
 
 def hears_new_digits(path):
     text = "sieben null drei acht"
-    return Recognizer("de/digits", model=path).understand(say(text), 16000).text == text
+    recognizer = Recognizer("de/digits", model=path, threshold=0)
+    return recognizer.understand(say(text), 16000).text == text
 
 
 def weights(path):
@@ -131,7 +132,7 @@ def test_one_command_goes_on_from_the_bundled_model(tmp_path, corpus):
 
 @pytest.mark.parametrize("name", ["de-paper", "ja"])
 def test_models_of_the_released_kinds_still_train(tmp_path, corpus, name):
-    path = recipe(tmp_path, corpus, hours=0.03)
+    path = recipe(tmp_path, corpus, hours=0.15)
     text = path.read_text().replace("learning_rate = 0.01", f'start = "{name}"')
     path.write_text(text)
     outcome = hybrid("train", path)
@@ -143,8 +144,11 @@ def test_models_of_the_released_kinds_still_train(tmp_path, corpus, name):
 def test_a_recipe_starts_from_whisper_with_recorded_noises_and_rooms(tmp_path, corpus):
     from support.whisper import StockEncoder
 
-    path = recipe(tmp_path, corpus, hours=0.25, augment='["echo", "noise"]')
-    StockEncoder(64).save_ctranslate(tmp_path / "model.bin")
+    path = recipe(tmp_path, corpus, hours=0.4, augment='["echo", "noise"]')
+    encoder = StockEncoder(64)
+    # Random convolutions are so faint that the positions would drown the sound.
+    encoder.conv2.weight *= 50
+    encoder.save_ctranslate(tmp_path / "model.bin")
     for folder, decay in ("noises", 1), ("rooms", 0.99):
         (tmp_path / folder).mkdir()
         sound = np.random.default_rng(0).uniform(-0.5, 0.5, 4000) * decay ** np.arange(4000)
