@@ -13,7 +13,7 @@ from typing import Any
 
 import _alterations as altered
 import numpy as np
-from _common import ScoreCache, corpus, kitchen_noise, load, pico
+from _common import ScoreCache, corpus, kitchen_noise, load, pico, shared
 from home import home_lists, home_sentences
 
 from hybrid._manifest import Utterance
@@ -30,7 +30,7 @@ from hybrid.spotting._alignment import align
 IN_GRAMMAR, OUT_OF_GRAMMAR, NO_SPEECH = "in grammar", "out of grammar", "no speech"
 ADDED, SWAPPED, RHYME = "a word added", "a word swapped", "a rhyme"
 DOOR = "a word added, door"
-OPEN_GRAMMAR = "de/sentences"
+OPEN_GRAMMAR, CLOSED_VOCABULARY = "de/sentences", "de/sentences, closed vocabulary"
 
 SENTENCE_SETS = {
     "de": ("de/commonvoice-dev", "de/emodb-dev"),
@@ -83,6 +83,9 @@ def grammar(name: str) -> Grammar:
     if name.endswith(" lacking"):
         whole = name.removesuffix(" lacking")
         return load_grammar(whole, vocabulary=set(grammar(whole).vocabulary()) - LACKING[whole])
+    if name == CLOSED_VOCABULARY:
+        forms = shared("corpora", SENTENCE_SETS["de"][0], "vocabulary.txt")
+        return load_grammar(OPEN_GRAMMAR, vocabulary=forms)
     if name == "yes or no":
         return grammar_from_text("answer --> [ja] ==> true ; [nein] ==> false.")
     return load_grammar(name)
@@ -153,7 +156,7 @@ class Trials:
         for row in self._some(rows[:120]):
             yield self._spoken(IN_GRAMMAR, "Pico", row["text"], row["meaning"])
         for voice in list(VOICES)[1:]:
-            for row in self._some(rows[:10]):
+            for row in self._some(rows[:20]):
                 yield self._spoken(IN_GRAMMAR, voice, row["text"], row["meaning"])
         for kind, change, count in (
             ("a hesitation", altered.with_hesitation, 50),
@@ -183,12 +186,16 @@ class Trials:
             yield from (self._spoken(kind, voice, text) for text, voice in found.items())
 
     def _spoken(self, kind: str, voice: str, text: str, meaning: Any = None) -> Trial:
-        scores = partial(self.cache.of_made, f"{voice} de {text}", partial(VOICES[voice], text))
+        # Pico would read the sign as "Gradzeichen".
+        said = text.replace("°", " Grad")
+        scores = partial(self.cache.of_made, f"{voice} de {said}", partial(VOICES[voice], said))
         return Trial("de/home", kind, voice, text, scores, meaning)
 
     def _open_sentences(self) -> Iterator[Trial]:
         for source, most in zip((*SENTENCE_SETS["de"], KERSTIN), (100, 40, 30), strict=True):
             yield from self._recorded(OPEN_GRAMMAR, IN_GRAMMAR, source, most, meaning=self.words)
+        source = SENTENCE_SETS["de"][0]
+        yield from self._recorded(CLOSED_VOCABULARY, IN_GRAMMAR, source, meaning=self.words)
 
     def _coffee(self) -> Iterator[Trial]:
         name, source = "en/coffee", "en/coffee-dev"
@@ -202,7 +209,7 @@ class Trials:
 
         yield from self._recorded(name, IN_GRAMMAR, source, meaning=meaning)
         for snr in (24, 18, 12, 6):
-            yield from self._recorded(name, IN_GRAMMAR, source, 30, snr=snr, meaning=meaning)
+            yield from self._recorded(name, IN_GRAMMAR, source, 60, snr=snr, meaning=meaning)
         for others in SENTENCE_SETS["en"]:
             yield from self._recorded(name, OUT_OF_GRAMMAR, others, 100)
         yield from self._recorded(f"{name} lacking", SWAPPED, source, 100, keep=lacks_one)

@@ -58,7 +58,7 @@ class Outcome(NamedTuple):
 
     @property
     def parts(self) -> tuple[str, str]:
-        is_open = self.trial.grammar == OPEN_GRAMMAR
+        is_open = self.trial.grammar.startswith(OPEN_GRAMMAR)
         return ("sentences", "sentence_words") if is_open else ("commands", "command_words")
 
 
@@ -75,7 +75,7 @@ def outcomes_of(
     for trial in trials:
         if options.grammar and not any(name in trial.grammar for name in options.grammar):
             continue
-        if MODELS.get(model, 1) < 1 and (trial.test_only or trial.grammar in SLOW):
+        if MODELS.get(model, 1) < 1 and (trial.test_only or trial.grammar.startswith(SLOW)):
             continue
         key = f"{stamp} {trial.grammar} {trial.kind} {trial.source} {trial.name}"
         if key not in kept or trial.grammar in options.again:
@@ -90,7 +90,7 @@ def outcome_of(trial: Trial, decoder, judge: Judge) -> Outcome:
     heard = tuple(word.word for word in decoding.words)
     if evidence is None:
         return Outcome(trial, " ".join(heard), None, [])
-    meaning = heard if trial.grammar == OPEN_GRAMMAR else decoding.best.meaning
+    meaning = heard if trial.grammar.startswith(OPEN_GRAMMAR) else decoding.best.meaning
     right = trial.meaning is not None and meaning == trial.meaning
     weight = (
         0.0 if trial.test_only or trial.source == KERSTIN else KIND_WEIGHTS.get(trial.kind, 1.0)

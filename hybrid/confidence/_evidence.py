@@ -115,10 +115,10 @@ def _accent(fit: Fit) -> float:
 
 def _odds_against(place: int, rivals: Sequence[Rival]) -> Iterator[float]:
     """The odds of the rivals that lack a word, less what their other edits gain without that."""
-    keeping = [rival for rival in rivals if rival.odds > 0 and not _lacks(rival, place)]
     for rival in rivals:
-        if _lacks(rival, place):
-            first, stop = rival.edits[0].first, rival.edits[-1].stop
+        first, stop = rival.edits[0].first, rival.edits[-1].stop
+        if first <= place < stop and _lacks(rival, place):
+            keeping = (r for r in rivals if r.odds > 0 and not _lacks(r, place))
             inside = (r for r in keeping if first <= r.edits[0].first and r.edits[-1].stop <= stop)
             yield rival.odds - next((r.odds for r in inside), 0.0)
 

@@ -10,13 +10,11 @@ import numpy as np
 
 from hybrid.acoustic._phones import SILENCE
 from hybrid.acoustic._scores import Topology
+from hybrid.confidence._sentence_checks import SentenceChecks, Words
 from hybrid.confidence._word_trees import Entry, entries_of
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.lexicon._lexicon import load_lexicon
-from hybrid.parsing._parser import accepts, parse
 from hybrid.search._decoding import Hypothesis
-
-Words = tuple[str, ...]
 
 _COURTESY = {
     "de": "bitte, danke, danke schön, vielen dank, hallo, hey, okay, also, ja",
@@ -62,8 +60,8 @@ def edits(old: Words, new: Words, offset: int = 0) -> list[Edit]:
 class Harmless:
     """The harmless speech of one grammar."""
 
-    def __init__(self, grammar: Grammar) -> None:
-        self._grammar, self._searched = grammar, grammar.for_search()
+    def __init__(self, grammar: Grammar, checks: SentenceChecks) -> None:
+        self._grammar, self._checks = grammar, checks
         self._lexicon = grammar.lexicon or load_lexicon(grammar.language)
         self._hesitations = _HESITATIONS.get(grammar.language, {})
         self._is_form_of = lru_cache(1 << 12)(self._are_forms_of_one_word)
@@ -74,7 +72,7 @@ class Harmless:
         draft = self._grammar.draft
         usual = _COURTESY[draft.language].split(", ") if draft.usual_courtesy else []
         phrases = {tuple(phrase.split()) for phrase in usual}
-        harmless = {words for words in phrases if not accepts(self._searched, words)}
+        harmless = {words for words in phrases if not self._checks.parse(words, False)}
         return harmless | {tuple(phrase.split()) for phrase in draft.courtesy}
 
     def fillers(self, topology: Topology, frame_seconds: float) -> Iterator[Entry]:
@@ -102,8 +100,7 @@ class Harmless:
         own = tuple(word.word for word in hypothesis.words)
         if hypothesis.meaning is not None:
             has_wildcard = any(word.wildcard for word in hypothesis.words)
-            grammar = self._grammar if has_wildcard else self._searched
-            if all(map(grammar.readings, other)) and (found := parse(grammar, other)):
+            if found := self._checks.parse(other, has_wildcard):
                 return found.meaning == hypothesis.meaning
         return all(self._is_harmless(own, edit) for edit in changes)
 

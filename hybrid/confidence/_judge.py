@@ -18,8 +18,8 @@ from hybrid.confidence._reasons import heard_instead, only_parts, poor_fit
 from hybrid.confidence._restarts import Decode, after_restart
 from hybrid.confidence._rival_priors import Rival
 from hybrid.confidence._rivals import Hearing, RivalFinder
+from hybrid.confidence._sentence_checks import SentenceChecks
 from hybrid.language.grammar._grammar import Grammar
-from hybrid.parsing._parser import parse
 from hybrid.search._decoding import NO_SPEECH, Decoding, Hypothesis, RunnerUp, TimedWord, Verdict
 from hybrid.search._hypothesis_builder import islands_of
 from hybrid.search._tuning import tuning_for
@@ -49,7 +49,7 @@ class Judge:
         threshold: float | None = None,
     ) -> None:
         self.threshold = DEFAULT_THRESHOLD if threshold is None else threshold
-        self._grammar, self._searched = grammar, grammar.for_search()
+        self._grammar, self._checks = grammar, SentenceChecks(grammar)
         self._tuning = tuning_for(grammar)
         weights = calibration or load_calibration()
         self._weights = weights.sentences if grammar.ngram else weights.commands
@@ -124,7 +124,9 @@ class Judge:
 
     def _finder_for(self, scores: FrameScores) -> RivalFinder:
         if self._finder is None:
-            self._finder = RivalFinder(self._grammar, scores.topology, scores.frame_seconds)
+            self._finder = RivalFinder(
+                self._grammar, self._checks, scores.topology, scores.frame_seconds
+            )
         return self._finder
 
     def _runner_up(self, decoding: Decoding) -> RunnerUp | None:
@@ -135,7 +137,7 @@ class Judge:
             if meaning is None or other.meaning != meaning:
                 return RunnerUp(tuple(other.text.split()), best.score - other.score)
         for sentence in decoding.runners_up:
-            found = meaning is not None and parse(self._searched, sentence.words)
+            found = meaning is not None and self._checks.parse(sentence.words, False)
             if not found or found.meaning != meaning:
                 return sentence
         return None
@@ -173,7 +175,7 @@ class Judge:
         if not (islands := self._pieces(meter, decoding, best, clear)):
             return replace(rejected, reason=reason)
         pieces = Decoding(islands=islands, stats=decoding.stats)
-        return Verdict("partial", rejected.confidence, pieces, reason)
+        return Verdict("partial", rejected.confidence, pieces, reason, rejected.decoding.hypotheses)
 
     def _pieces(
         self, meter: FitMeter, decoding: Decoding, best: Hypothesis, clear: Rival | None
@@ -229,7 +231,13 @@ def _was_said(words: Sequence[TimedWord], rival: Rival, meter: FitMeter) -> bool
 
 
 def _are_trusted(islands: Sequence[Hypothesis], meter: FitMeter) -> bool:
-    """Some words fit any speech, so only phrases and words with a meaning count."""
+    """Some words fit any speech, so only phrases and words with a meaning count.
+
+    So does a whole command with words that its wildcard may not take, if each word is trusted.
+    """
+    words = [word for island in islands for word in island.words]
+    if {word.wildcard for word in words} == {True, False} and all(map(_is_trusted, words)):
+        return True
     telling = (i for i in islands if i.tree and (len(i.words) > 1 or i.meaning is not None))
     frames = sum(w.end - w.start for island in telling for w in island.words if _is_trusted(w))
     return frames > _TRUSTED_SHARE * meter.speech_frames

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from hybrid.acoustic._scores import FrameScores
-from hybrid.confidence._harmless import Words
 from hybrid.confidence._rival_priors import Rival
+from hybrid.confidence._sentence_checks import Words
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.lexicon._lexicon import load_lexicon
 from hybrid.parsing._parser import accepts, parse

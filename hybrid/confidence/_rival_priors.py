@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybrid.confidence._harmless import Edit, Words
+from hybrid.confidence._harmless import Edit
+from hybrid.confidence._sentence_checks import SentenceChecks, Words
 from hybrid.confidence._word_trees import WordTree
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.ngram._ngram import BEGIN, END, UNKNOWN, NGram
 from hybrid.language.ngram._ngram_files import bundled_ngram, load_ngram
-from hybrid.parsing._parser import accepts
+from hybrid.search._decoding import TimedWord
 from hybrid.search._tuning import tuning_for
 
 # Any word can be a rival. These, and a grammar's reserved words, get no benefit of the doubt.
@@ -51,24 +52,32 @@ class Rival(NamedTuple):
 class RivalPriors:
     """Takes rivals whose odds count each word by itself, and gives them best first."""
 
-    def __init__(self, grammar: Grammar) -> None:
-        self._grammar, self._searched = grammar, grammar.for_search()
+    def __init__(self, grammar: Grammar, checks: SentenceChecks) -> None:
+        self._grammar, self._checks = grammar, checks
         self._negations = {*_NEGATIONS.get(grammar.language, "").split(), *grammar.draft.reserved}
 
-    def of_commands(self, own: Words, rivals: Sequence[Rival], lexicon: WordTree) -> list[Rival]:
+    def of_commands(
+        self, words: Sequence[TimedWord], rivals: Sequence[Rival], lexicon: WordTree
+    ) -> list[Rival]:
         """A command's words cost nothing, unless the grammar can do without them."""
+        own, has_wildcard = tuple(w.word for w in words), any(w.wildcard for w in words)
 
         @cache
         def optional_cost(first: int, stop: int) -> float | None:
             rest = (*own[:first], *own[stop:])
-            if first < stop and not (rest and stop - first <= 2 and accepts(self._searched, rest)):
+            if first < stop and not (
+                rest and stop - first <= 2 and self._checks.parse(rest, has_wildcard)
+            ):
+                return None
+            # The words of a wildcard have paid already, and no rival there goes unnoticed.
+            if any(word.wildcard for word in words[first:stop]):
                 return None
             return min(-sum(map(lexicon.prior, own[first:stop])), _MOST_OPTIONAL_COST)
 
         weighed = []
         for rival in rivals:
             first, stop = rival.edits[0].first, rival.edits[-1].stop
-            cost = optional_cost(first, stop) if rival.gain > 0 or first == stop else None
+            cost = optional_cost(first, stop)
             prior = rival.odds - rival.gain + (cost or 0.0)
             if cost is not None:
                 rival = rival._replace(added=rival.gain + _ADDED_PRIOR_WEIGHT * prior)

@@ -10,6 +10,9 @@ from hybrid.acoustic._scores import Frame
 from hybrid.confidence._word_trees import Frames, Scores, WordTree
 from hybrid.search._decoding import Stretch
 
+# A word has no beam, since a path must get through it however badly it fits.
+_GAP_BEAM = 15.0
+
 
 class Step(NamedTuple):
     """One word of the sentence; or, as a gap, any number of the tree's fillers."""
@@ -30,7 +33,8 @@ class Sweep:
         self.after = [np.append(0.0, np.full(len(frames.likelihoods), -np.inf))]
         for tree, is_gap in steps:
             before = self.after[-1]
-            ends = tree.ends(frames, before, floors, loops=is_gap)[:, 0]
+            width = _GAP_BEAM if is_gap else np.inf
+            ends = tree.ends(frames, before, floors, width=width, loops=is_gap)[:, 0]
             self._ends.append(ends)
             self.after.append(np.maximum(ends["score"], before if is_gap else -np.inf))
 

@@ -75,6 +75,9 @@ def word_ends(
     slots = np.zeros(len(nodes), np.int32)
     alive, beam, threshold = 0, width, -np.inf
     for frame in range(len(likelihoods)):
+        # A word of a sentence can be under way in only a few of the frames.
+        if not alive and entries[frame] == -np.inf and ends[frame, 0].score == -np.inf:
+            continue
         count, best, least = 0, -np.inf, floors[frame + 1]
         # The last round enters the roots.
         for place in range(alive + 1):

@@ -16,7 +16,7 @@ def make_result(
     """`offset` is the time of the first frame in a longer recording."""
     decoding, best = verdict.decoding, verdict.decoding.best
     clock = _Clock(scores, offset)
-    alternatives = decoding.hypotheses[:nbest]
+    alternatives = (decoding.hypotheses or verdict.refused)[:nbest]
     words = tuple(map(clock.word, decoding.words))
     result = Result(
         status=verdict.status,

@@ -100,12 +100,16 @@ class Decoding:
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
-    """How far a decoding is trusted. Its own `decoding` has the word confidences filled in."""
+    """How far a decoding is trusted. Its own `decoding` has the word confidences filled in.
+
+    Where that has only islands, `refused` keeps the whole parses that they were preferred to.
+    """
 
     status: Status
     confidence: float
     decoding: Decoding
     reason: str | None = None
+    refused: tuple[Hypothesis, ...] = ()
 
 
 class Decoder(Protocol):

@@ -61,6 +61,7 @@ def test_any_other_word_makes_the_result_partial_and_is_named(decoder, text, wor
     result = understand(text, decoder=decoder)
     assert (result.status, result.meaning, result.text.lower()) == ("partial", None, text)
     assert word in result.reason
+    assert word not in result.alternatives[0].text.split()
 
 
 def test_a_swapped_word_is_refused_and_named():
