@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 
 from hybrid.language.ngram._ngram_kernels import (
     ABSENT,
+    Bigrams,
     Table,
+    bigrams_of,
     log_probability,
     mixed_log_probability,
 )
@@ -99,6 +101,10 @@ class NGram:
         for word in ranked[ranked >= len(MARKS)].tolist():
             index.setdefault(normalise(self.words[word]), word)
         return index
+
+    @cached_property
+    def bigrams(self) -> Bigrams:
+        return bigrams_of(self.table)
 
     def spelling(self, word: str) -> str:
         """A lower-case word as the model writes it."""

@@ -24,6 +24,53 @@ class Table(NamedTuple):
     children: NDArray[np.int32]
 
 
+class Bigrams(NamedTuple):
+    """The bigrams by their last word, for a search that tries many words before the same one.
+
+    The words v before w are `history[first[w] : first[w + 1]]`, sorted, and `gain` has their
+    log(P(w | v) / P(w)). Any other v gains its `backoff`, and none more than `ceiling[w]`.
+    """
+
+    first: NDArray[np.int32]
+    history: NDArray[np.int32]
+    gain: NDArray[np.float32]
+    backoff: NDArray[np.float32]
+    ceiling: NDArray[np.float32]
+
+
+def bigrams_of(table: Table) -> Bigrams:
+    words = int(table.children[0])
+    count, backoff = int(table.children[words]) - words, table.backoff[:words]
+    bigrams = Bigrams(
+        np.zeros(words + 1, np.int32),
+        np.empty(count, np.int32),
+        np.empty(count, np.float32),
+        backoff,
+        np.full(words, backoff.max()),
+    )
+    _sort_by_last_word(table, bigrams)
+    return bigrams
+
+
+@kernel
+def _sort_by_last_word(table: Table, bigrams: Bigrams) -> None:
+    """A counting sort. `first[w]` moves down from the end of w's place to its start."""
+    word, probability, _, children = table
+    first, history, gain, _, ceiling = bigrams
+    words = len(ceiling)
+    for node in range(words, children[words]):
+        first[word[node]] += 1
+    for last in range(words):
+        first[last + 1] += first[last]
+    for before in range(words - 1, -1, -1):
+        for node in range(children[before], children[before + 1]):
+            last = word[node]
+            first[last] -= 1
+            history[first[last]] = before
+            gain[first[last]] = probability[node] - probability[last]
+            ceiling[last] = max(ceiling[last], gain[first[last]])
+
+
 @kernel(inline="always")
 def find(values: NDArray[np.int32], low: int, high: int, wanted: int) -> int:
     """The place of `wanted` in the sorted `values[low:high]`, or ABSENT."""

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from hybrid._kernel import kernel
 from hybrid.acoustic._durations import Transitions
-from hybrid.language.ngram._ngram_kernels import ABSENT, Table, find
+from hybrid.language.ngram._ngram_kernels import ABSENT, Bigrams, find
 from hybrid.search.beam._lexicon_tree import NONE, LexiconTrees
 from hybrid.search.beam._token_kernels import TOKEN, advance, enter, inner_loop, prune
 
@@ -62,33 +62,49 @@ class Graph(NamedTuple):
 
     forest: LexiconTrees
     links: Links
-    ngram: Table
+    bigrams: Bigrams
     transitions: Transitions
+
+
+@kernel(inline="always")
+def _link(links: Links, bigrams: Bigrams, before: int, entry: int) -> float:
+    """The weighted log(bigram / unigram) of one entry after another; -inf if it is forbidden."""
+    categories, offsets = links.categories, links.first_successor
+    row = categories[before]
+    if find(links.successors, offsets[row], offsets[row + 1], categories[entry]) == ABSENT:
+        return -np.inf
+    if not links.bigram_weight:
+        return 0.0
+    left, right = links.history_ids[before], links.word_ids[entry]
+    pair = find(bigrams.history, bigrams.first[right], bigrams.first[right + 1], left)
+    return links.bigram_weight * (bigrams.backoff[left] if pair == ABSENT else bigrams.gain[pair])
 
 
 @inner_loop
 def link_scores(
-    links: Links, ngram: Table, items: NDArray, first: int, stop: int, entry: int, out: NDArray
+    links: Links, bigrams: Bigrams, items: NDArray, first: int, stop: int, entry: int, out: NDArray
 ) -> None:
-    """out[i] = the score of items[first + i] + log(bigram / unigram) for `entry` after it.
-
-    Pairs that the categories forbid get -inf.
-    """
-    categories, successors, offsets = links.categories, links.successors, links.first_successor
-    history_ids, right = links.history_ids, links.word_ids[entry]
-    words, probability, backoff, children = ngram
+    """out[i] = the score of items[first + i] + the link to `entry` after it."""
     for place in range(stop - first):
-        before = items[first + place].entry
-        row = categories[before]
-        if find(successors, offsets[row], offsets[row + 1], categories[entry]) == ABSENT:
-            out[place] = -np.inf
-            continue
-        out[place] = items[first + place].score
-        if links.bigram_weight:
-            left = history_ids[before]
-            pair = find(words, children[left], children[left + 1], right)
-            ratio = backoff[left] if pair == ABSENT else probability[pair] - probability[right]
-            out[place] += links.bigram_weight * ratio
+        item = items[first + place]
+        out[place] = item.score + _link(links, bigrams, item.entry, entry)
+
+
+@inner_loop
+def _best_link(
+    links: Links, bigrams: Bigrams, items: NDArray, first: int, stop: int, entry: int
+) -> tuple[float, int]:
+    """The highest of the `link_scores`, and its item. The items come best first."""
+    ceiling = links.bigram_weight * bigrams.ceiling[links.word_ids[entry]]
+    best, chosen = -np.inf, first
+    for place in range(first, stop):
+        item = items[place]
+        if item.score + ceiling <= best:
+            break
+        score = item.score + _link(links, bigrams, item.entry, entry)
+        if score > best:
+            best, chosen = score, place
+    return best, chosen
 
 
 @kernel
@@ -149,15 +165,14 @@ def _word_ends(
     ways_in: NDArray,
     ends: NDArray,
     slots: NDArray,
-    joined: NDArray,
 ) -> int:
     """Fill `ends` with item(w, t) for each word and pause that the tokens complete above `floor`.
 
     `ways_in`, of shape (entries,), remembers each entry's last maximum over v. `slots`, of shape
-    (labels,), says where a label is in `ends`, unless another is found there. `joined` is room for
-    the items of one boundary. Gives the number of ends.
+    (labels,), says where a label is in `ends`, unless another is found there. Gives the number of
+    ends.
     """
-    forest, links, ngram, (_, leave) = graph
+    forest, links, bigrams, (_, leave) = graph
     nodes, labels, unigrams = forest.nodes, forest.labels, links.unigrams
     count = 0
     for place in range(len(tokens)):
@@ -175,11 +190,10 @@ def _word_ends(
                     way = ways_in[entry]
                     if way.start != start:
                         first, stop = offsets[start], offsets[start + 1]
-                        link_scores(links, ngram, items, first, stop, entry, joined)
-                        way.start, way.score = start, -np.inf
-                        for other in range(stop - first):
-                            if joined[other] > way.score:
-                                way.score, way.previous = joined[other], first + other
+                        way.start = start
+                        way.score, way.previous = _best_link(
+                            links, bigrams, items, first, stop, entry
+                        )
                     score, previous = way.score + acoustic, way.previous
                 score += unigrams[entry]
             if score <= floor:
@@ -229,7 +243,7 @@ def search(
     slots = np.zeros(len(nodes), np.int32)
     ends, end_slots = np.empty(2 * entries, ITEM), np.zeros(2 * entries, np.int32)
     ways = np.empty((len(forest.first_root), 2), np.int32)
-    ways_in, joined = np.empty(entries, _WAY_IN), np.empty(words)
+    ways_in = np.empty(entries, _WAY_IN)
     for entry in range(entries):
         ways_in[entry].start = NONE
     items, offsets = np.empty(frames * words + 1, ITEM), np.zeros(frames + 2, np.int64)
@@ -246,7 +260,7 @@ def search(
         count, best = _enter_trees(forest, opened, items, new, count, slots, frame, best, width)
         alive = prune(new[:count], live, best, width, states)
         ended = _word_ends(
-            graph, live[:alive], items, offsets, best - width, ways_in, ends, end_slots, joined
+            graph, live[:alive], items, offsets, best - width, ways_in, ends, end_slots
         )
         offsets[t + 2] = stop + _record(ends[:ended], items[stop : stop + words], t + 1)
         work += count

@@ -57,11 +57,11 @@ class Trellis:
     @cached_property
     def closing_scores(self) -> NDArray[np.float64]:
         """For each item of the last frame, the score of the sentence that ends with it."""
-        links, ngram = self.graph.links, self.graph.ngram
+        links, bigrams = self.graph.links, self.graph.bigrams
         first, stop = self.offsets[-2:]
         scores = np.empty(stop - first)
         boundary = self.network.boundary_entry
-        _beam_kernels.link_scores(links, ngram, self.items, first, stop, boundary, scores)
+        _beam_kernels.link_scores(links, bigrams, self.items, first, stop, boundary, scores)
         return scores + links.unigrams[boundary]
 
     @property

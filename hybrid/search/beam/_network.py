@@ -147,4 +147,4 @@ class WordNetwork:
             language.ids[words],
             language.weight if language.order > 1 else 0.0,
         )
-        return Graph(forest, links, language.ngram.table, transitions)
+        return Graph(forest, links, language.ngram.bigrams, transitions)

@@ -42,7 +42,7 @@ def sweep_back(
     `through` has the shape (items,). Counts the joins on paths down to `floor`, and lists as many
     as fit in `joins`, whose rows are (item before, item), latest first.
     """
-    links, ngram = graph.links, graph.ngram
+    links, bigrams = graph.links, graph.bigrams
     joined = np.empty(len(items))
     count = 0
     for item in range(len(items) - 1, 0, -1):
@@ -54,7 +54,7 @@ def sweep_back(
             joined[0] = best
         else:
             first, stop = offsets[word.start], offsets[word.start + 1]
-            link_scores(links, ngram, items, first, stop, np.int64(word.entry), joined)
+            link_scores(links, bigrams, items, first, stop, np.int64(word.entry), joined)
             best = joined[word.previous - first]
         for before in range(first, stop):
             score = through[item] + (joined[before - first] - best)

@@ -223,7 +223,7 @@ class GraphBuilder:
                 floor = best - _CANDIDATE_BEAMS * self._beam
             found = predict(
                 trellis.graph.links,
-                trellis.graph.ngram,
+                trellis.graph.bigrams,
                 network.words_with_boundary,
                 trellis.items,
                 trellis.offsets[front.profile.first :],

@@ -174,7 +174,7 @@ class StackDecoder:
         trellis, network = self._trellis, self._network
         candidates = predict(
             trellis.graph.links,
-            trellis.graph.ngram,
+            trellis.graph.bigrams,
             network.words_with_boundary,
             trellis.items,
             trellis.offsets[profile.first :],

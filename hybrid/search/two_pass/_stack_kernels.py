@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hybrid._kernel import kernel
-from hybrid.language.ngram._ngram_kernels import Table
+from hybrid.language.ngram._ngram_kernels import Bigrams
 from hybrid.search.beam._beam_kernels import Links, link_scores
 
 CANDIDATE = np.dtype(
@@ -15,7 +15,7 @@ CANDIDATE = np.dtype(
 @kernel
 def predict(
     links: Links,
-    ngram: Table,
+    bigrams: Bigrams,
     entry_words: NDArray[np.int32],
     items: NDArray,
     offsets: NDArray[np.int64],
@@ -46,7 +46,7 @@ def predict(
         if first == stop or items[first].score + profile[t] <= floor:
             continue
         for entry in entries:
-            link_scores(links, ngram, items, first, stop, np.int64(entry), joined)
+            link_scores(links, bigrams, items, first, stop, np.int64(entry), joined)
             for place in range(stop - first):
                 score, item = joined[place] + profile[t], items[first + place]
                 if score <= floor:
