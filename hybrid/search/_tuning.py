@@ -25,6 +25,8 @@ class Pass:
     share: float = 1.0
     # The beam of its first pass, where that is not the usual one.
     beam: Beam | None = None
+    # How far a sentence may fall below the graph's beam by the weights of its rules alone.
+    allowance: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -125,14 +127,14 @@ class Tuning:
 # A grammar with an n-gram is open: it is one of a language, and people also say sentences that it
 # lacks. It is large too, so each hypothesis of the stack decoder is costly to parse.
 OPEN = Tuning(
-    Beam(26.0, 3000, 50),
+    Beam(24.0, 2000, 30),
     Envelope(width=30),
-    passes=(Pass(9.0, 30), Pass(16.0, 30)),
+    passes=(Pass(7.0, 30, allowance=2.0), Pass(16.0, 30)),
     margin=8.0,
     rivals=3.0,
-    ngram_weight=0.9,
-    word_penalty=-1.5,
-    rule_weight=0.25,
+    ngram_weight=1.05,
+    word_penalty=-0.5,
+    rule_weight=0.5,
 )
 # With no n-gram to tell paths apart early, a poor one may have to be kept for long.
 CLOSED = Tuning(
@@ -149,7 +151,7 @@ CLOSED = Tuning(
     skip_cost=60.0,
     later_skip_cost=28.0,
 )
-DICTATION = Tuning(Beam(22.0, 3000, 40), Envelope(margin=8.0), ngram_weight=1.15, word_penalty=-1.0)
+DICTATION = Tuning(Beam(22.0, 3000, 40), Envelope(margin=8.0), ngram_weight=1.3, word_penalty=-1.0)
 # What the pruned searches are checked against.
 EXHAUSTIVE = Tuning(
     NO_PRUNING,

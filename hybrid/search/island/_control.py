@@ -45,9 +45,8 @@ class Control:
         self.sentences: Sentences = {}
         self.requests = 0
         self._requested = frozenset(requested)
-        policy = _Policy(strategy, self.search, source, nbest)
-        self.chart = IslandChart(grammar, policy, source.tolerance)
         self._source, self._strategy, self._nbest = source, strategy, nbest
+        self.chart = self._empty_chart(grammar)
         self._rivals, self._wishes, self._trace = rivals, wishes, trace
         self._requests: list[tuple[float, int, Edge, Side]] = []
         self._arrivals = count()
@@ -82,6 +81,10 @@ class Control:
                 self._answer(*heapq.heappop(self._requests)[2:])
         return True
 
+    def drop_edges(self) -> None:
+        """Free the chart now. It lies on a cycle, which the collector takes much longer to free."""
+        self.chart, self._requests = self._empty_chart(self.chart.grammar), []
+
     def queue_request(self, edge: Edge, side: Side, priority: float) -> None:
         lacks = edge.item and (edge.item.left if side == "left" else edge.item.right)
         if lacks and self._wishes and priority > self._best:
@@ -97,6 +100,10 @@ class Control:
         # Requests serve the best sentence, not its rivals.
         self._best = best[0]
         self._requests = sorted(request for request in self._requests if -request[0] > self._best)
+
+    def _empty_chart(self, grammar: Grammar) -> IslandChart:
+        policy = _Policy(self._strategy, self.search, self._source, self._nbest)
+        return IslandChart(grammar, policy, self._source.tolerance)
 
     def _waiting(self) -> tuple[float, float, float]:
         return (

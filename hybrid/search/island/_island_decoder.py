@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from hybrid._collector import collection_paused
+from hybrid._cache import collector_paused
 from hybrid.acoustic._scores import FrameScores, Topology
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.parsing._incremental import begin
@@ -74,7 +74,7 @@ class IslandDecoder:
         self._small_classes = SmallClasses(grammar, self._vocabulary.language.index)
         self._answers = HypothesisBuilder(grammar, self._vocabulary, tuning, dictate_stretch)
 
-    @collection_paused()
+    @collector_paused()
     def decode(
         self,
         scores: FrameScores,
@@ -152,7 +152,7 @@ class IslandDecoder:
             source = self._graph(step, progress)
             progress.words = source.best_words()
             needed, covered = self._needed(source, progress), _covered(source, step)
-            self._search(source, progress, max(needed, covered), step)
+            self._search(source, progress, max(needed, covered), step).drop_edges()
             if progress.has_enough() or progress.budget <= 0:
                 return
             if not progress.sentences:
@@ -247,8 +247,8 @@ class IslandDecoder:
 
 
 def _covered(source: GrowingGraphSource, step: Pass) -> float:
-    """The score down to which a graph has every sentence. One found below it proves nothing.
+    """The score down to which a graph is trusted to have every sentence. One below proves nothing.
 
     A graph of predicted words has only sentences, so whatever it has counts.
     """
-    return -math.inf if step.predicts else source.best_score - step.graph
+    return -math.inf if step.predicts else source.best_score - step.graph - step.allowance

@@ -12,7 +12,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from hybrid.language.lexicon._morphology import Morphology
-from hybrid.search.requests._word_parts import FRONT, HEAD, HEAD_KINDS, Part
+from hybrid.search.requests._word_parts import FRONT, HEAD, HEAD_KINDS, WordPart
 
 # Higher than their share of running words suggests, since some compound fits any misheard words.
 COMPOUND_COST = 6.0
@@ -37,7 +37,7 @@ class Compounding:
     head_shifts: Mapping[str, float]
 
     @classmethod
-    def of(cls, parts: Sequence[Part]) -> "Compounding":
+    def of(cls, parts: Sequence[WordPart]) -> "Compounding":
         fronts, heads = _cheapest(parts, FRONT), _cheapest(parts, HEAD)
         splits = [split for lemma in heads if (split := _split(lemma, fronts, heads))]
         front_costs = _costs(fronts, Counter(front for front, _ in splits))
@@ -73,7 +73,7 @@ class Compounding:
         return min(costs, default=math.inf)
 
 
-def _cheapest(parts: Sequence[Part], role: int) -> dict[str, float]:
+def _cheapest(parts: Sequence[WordPart], role: int) -> dict[str, float]:
     """The cost of each front by its spelling, or of each head by its lemma."""
     costs: dict[str, float] = {}
     for part in parts:

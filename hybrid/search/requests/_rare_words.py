@@ -30,7 +30,8 @@ _AGREEING_FEATURES = {"noun": 3, "name": 1, "verb": 1}
 
 def rare_cost(ngram: NGram) -> float:
     """The least that a form costs which the n-gram lacks."""
-    return -float(np.quantile(ngram.table.probability[: len(ngram.words)], 1 - _RARE_RANK))
+    rank = int(_RARE_RANK * len(ngram.words))
+    return np.partition(-ngram.table.probability[: len(ngram.words)], rank).item(rank)
 
 
 class RareWords:

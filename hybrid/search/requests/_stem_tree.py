@@ -8,8 +8,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from hybrid._cache import cached
-from hybrid._collector import collection_paused
+from hybrid._cache import cached, collector_paused
 from hybrid.acoustic._phones import Pronunciation
 from hybrid.acoustic._scores import Topology
 from hybrid.language.lexicon._lexicon import Lexicon
@@ -22,7 +21,7 @@ from hybrid.search.requests._compounding import (
     Compounding,
 )
 from hybrid.search.requests._stem_kernels import ENDING, PART, Parts
-from hybrid.search.requests._word_parts import FRONT, Paradigm, Part, word_parts
+from hybrid.search.requests._word_parts import FRONT, Paradigm, WordPart, word_parts
 from hybrid.spotting._spotter import Keywords
 from hybrid.spotting._spotter_kernels import Chains
 
@@ -61,8 +60,8 @@ def stem_tree(lexicon: Lexicon, topology: Topology) -> StemTree:
     return cached("stem-tree", key, lambda: build_tree(word_parts(lexicon), topology))
 
 
-@collection_paused()
-def build_tree(given: Iterable[Part], topology: Topology) -> StemTree:
+@collector_paused()
+def build_tree(given: Iterable[WordPart], topology: Topology) -> StemTree:
     parts = _distinct(given)
     compounding = Compounding.of(parts)
     parts = [
@@ -100,7 +99,7 @@ def build_tree(given: Iterable[Part], topology: Topology) -> StemTree:
     )
 
 
-def _costs(part: Part, compounding: Compounding) -> tuple[float, float]:
+def _costs(part: WordPart, compounding: Compounding) -> tuple[float, float]:
     """As the first part of a word, and as a later one."""
     if part.paradigm:
         return part.cost, part.cost + compounding.head_shift(part.lemma)
@@ -108,9 +107,9 @@ def _costs(part: Part, compounding: Compounding) -> tuple[float, float]:
     return cost + COMPOUND_COST, cost + FURTHER_FRONT_COST
 
 
-def _distinct(parts: Iterable[Part]) -> list[Part]:
+def _distinct(parts: Iterable[WordPart]) -> list[WordPart]:
     """Of parts that differ only in their cost, the cheapest."""
-    cheapest: dict[object, Part] = {}
+    cheapest: dict[object, WordPart] = {}
     for part in parts:
         key = (part.spelling, part.phones, part.roles, id(part.paradigm))
         if key not in cheapest or part.cost < cheapest[key].cost:

@@ -30,7 +30,7 @@ _NUMERAL_COST = frequency_cost(3.5)
 _UNCOUNTED_FREQUENCY = 3.0
 
 
-class Ending(NamedTuple):
+class WordEnding(NamedTuple):
     """`roles` say where a form with this ending may stand: alone, after a front, or a particle."""
 
     spelling: str
@@ -39,11 +39,11 @@ class Ending(NamedTuple):
     roles: int
 
 
-Paradigm = tuple[Ending, ...]
-_UNINFLECTED: Paradigm = (Ending("", (), 0.0, WORD),)
+Paradigm = tuple[WordEnding, ...]
+_UNINFLECTED: Paradigm = (WordEnding("", (), 0.0, WORD),)
 
 
-class Part(NamedTuple):
+class WordPart(NamedTuple):
     """A stem with its `paradigm` and lower-case `lemma`, or a front, which has neither."""
 
     spelling: str
@@ -54,7 +54,7 @@ class Part(NamedTuple):
     lemma: str = ""
 
 
-def word_parts(lexicon: Lexicon) -> Iterator[Part]:
+def word_parts(lexicon: Lexicon) -> Iterator[WordPart]:
     """All that the lexicon's words, and new compounds and particle verbs, are made of."""
     morphology = lexicon.morphology
     assert morphology is not None
@@ -67,16 +67,18 @@ def word_parts(lexicon: Lexicon) -> Iterator[Part]:
         yield from _numeral_parts(morphology, cutter, spelling)
     for particle, phones in morphology.particles.items():
         if particle:
-            yield Part(particle, phones, frequency_cost(_UNCOUNTED_FREQUENCY), FRONT)
-            yield Part(particle, phones, 0.0, PARTICLE)
-            yield Part(f"{particle}zu", join(phones, MARKER_PHONES["zu"]), 0.0, PARTICLE)
+            yield WordPart(particle, phones, frequency_cost(_UNCOUNTED_FREQUENCY), FRONT)
+            yield WordPart(particle, phones, 0.0, PARTICLE)
+            yield WordPart(f"{particle}zu", join(phones, MARKER_PHONES["zu"]), 0.0, PARTICLE)
     for form, _, frequency in lexicon.full_forms():
         cost = frequency_cost(frequency or _UNCOUNTED_FREQUENCY)
         if phones := form.phones or lexicon.pronouncer.canonical(form.word):
-            yield Part(form.word, phones, cost, WORD, _UNINFLECTED)
+            yield WordPart(form.word, phones, cost, WORD, _UNINFLECTED)
 
 
-def _numeral_parts(morphology: Morphology, cutter: "StemCutter", cardinal: str) -> Iterator[Part]:
+def _numeral_parts(
+    morphology: Morphology, cutter: "StemCutter", cardinal: str
+) -> Iterator[WordPart]:
     short = cardinal.removeprefix("ein") if cardinal.startswith(("einh", "eint")) else cardinal
     for spelling in {cardinal, short}:
         ordinals = (spelling + ending for ending in ("t", "st"))
@@ -98,7 +100,7 @@ class StemCutter:
         self._paradigms = cache(self._paradigms_by_marker)
         self._links = cache(self._links_of)
 
-    def stems(self, stem: Stem) -> Iterator[Part]:
+    def stems(self, stem: Stem) -> Iterator[WordPart]:
         spelling = stem.spelling.lower()
         kind, closed = self._kind(stem), in_coda(stem.spelling, stem.phones)
         for prefix, frequency in _frequencies(stem).items():
@@ -112,9 +114,9 @@ class StemCutter:
                 # A suffix is no word, and no word has two particles.
                 barred = WORD if spelling[0] == "-" else VERB if prefix.particle else 0
                 cost, lemma = frequency_cost(frequency), str(stem.lemma_with(prefix)).lower()
-                yield Part(whole, phones, cost, roles & ~barred, paradigm, lemma)
+                yield WordPart(whole, phones, cost, roles & ~barred, paradigm, lemma)
 
-    def fronts(self, stem: Stem) -> Iterator[Part]:
+    def fronts(self, stem: Stem) -> Iterator[WordPart]:
         """The stem with each of its linking elements: Arbeit, Arbeits, Arbeiten."""
         use, spelling = stem.uses.get(NO_PREFIX), stem.spelling.lower()
         if use is None or spelling[0] == "-":
@@ -123,7 +125,7 @@ class StemCutter:
             return
         for link in self._links(self._kind(stem)):
             phones = join(link.stem_phones(stem.spelling, stem.phones), link.phones)
-            yield Part(
+            yield WordPart(
                 spelling + link.tail, phones, frequency_cost(use.frequency, link.share), FRONT
             )
 
@@ -195,7 +197,7 @@ def _paradigm(inflections: list[Inflection], has_particle: bool) -> Paradigm:
         shares[key] = shares.get(key, 0.0) + each.share_as_one_word(has_particle)
         is_head = each.category[0] in HEAD_KINDS
         roles[key] = roles.get(key, WORD) | (HEAD if is_head else VERB if each.verb_form else 0)
-    return tuple(Ending(*key, -math.log(share), roles[key]) for key, share in shares.items())
+    return tuple(WordEnding(*key, -math.log(share), roles[key]) for key, share in shares.items())
 
 
 def _all_roles(paradigm: Paradigm) -> int:

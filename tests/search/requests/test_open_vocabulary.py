@@ -58,7 +58,7 @@ def requests(events, kind):
         "wir haben die Form eingefettet",
         "um die Form einzufetten",
         "er wird zurückschwingen",
-        "mit den orkanartigen Winden",
+        "bei orkanartigem Wind",
         "es sind dreiundsiebzig",
         "das gilt gleichentags",
     ],

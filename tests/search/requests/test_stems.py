@@ -13,15 +13,15 @@ from hybrid.search._tuning import EXHAUSTIVE, StemBeam
 from hybrid.search.requests._compounding import COMPOUND_COST, FURTHER_FRONT_COST
 from hybrid.search.requests._stem_spotter import StemSpotter
 from hybrid.search.requests._stem_tree import build_tree
-from hybrid.search.requests._word_parts import FRONT, HEAD, WORD, Ending, Part, StemCutter
+from hybrid.search.requests._word_parts import FRONT, HEAD, WORD, StemCutter, WordEnding, WordPart
 from hybrid.spotting._spotter import Keywords, Spotter
 
-ENDINGS = (Ending("", (), 0.5, WORD | HEAD), Ending("a", ("a",), 1.0, WORD | HEAD))
+ENDINGS = (WordEnding("", (), 0.5, WORD | HEAD), WordEnding("a", ("a",), 1.0, WORD | HEAD))
 STEMS = [
-    Part(name, tuple(name), cost, WORD | HEAD, ENDINGS, name)
+    WordPart(name, tuple(name), cost, WORD | HEAD, ENDINGS, name)
     for name, cost in {"bad": 3.0, "bab": 2.0, "dab": 4.0, "ad": 1.0}.items()
 ]
-FRONTS = [Part("dad", ("d", "a", "d"), 3.0, FRONT)]
+FRONTS = [WordPart("dad", ("d", "a", "d"), 3.0, FRONT)]
 # With geometric durations, one token a state loses nothing.
 UNPRUNED = replace(EXHAUSTIVE, durations="none", stems=StemBeam(width=1e6, states=10**6, stems=9))
 
