@@ -19,8 +19,8 @@ from hybrid._files import bundled
 from hybrid.language.grammar._loading import load_grammar
 from hybrid.language.lexicon._lexicon import load_lexicon
 from hybrid.language.text._words import spoken_words
-from hybrid.parsing._generation import generate
 from hybrid.parsing._parser import parse, parse_text
+from hybrid.parsing.generating._generation import generate
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 from support.hassil_peer import Peer, comparable, home_lists, merged_tree

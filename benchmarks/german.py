@@ -71,7 +71,7 @@ def outline(meaning):
 
 
 def agreement(options):
-    drawn = list(pairs(options.size // 25, random.Random(options.seed + options.develop)))
+    drawn = list(pairs(options.size // 34, random.Random(options.seed + options.develop)))
     for form, write in FORMS.items():
         outcomes, missed = [], Counter()
         for name, good, bad in drawn:

@@ -13,8 +13,8 @@ from _common import CpuTimer, print_table, run_hybrid, shared
 
 from hybrid.language.grammar._loading import load_grammar
 from hybrid.language.text._words import tokenize
-from hybrid.parsing._diagnosis import diagnose
 from hybrid.parsing._parser import accepts, parse, parse_text
+from hybrid.parsing.explaining._diagnosis import diagnose
 
 PUBLISHED = {"atis": "atis.cfg", "commandtalk": "commandtalk.cfg", "alvey": "alvey.fcfg"}
 ARTICLES = ("der", "die", "das", "dem", "den", "des")

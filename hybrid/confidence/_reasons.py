@@ -6,7 +6,7 @@ from hybrid.confidence._acoustic_fit import FitMeter
 from hybrid.confidence._evidence import Evidence
 from hybrid.confidence._rival_priors import Rival
 from hybrid.language.grammar._grammar import Grammar
-from hybrid.parsing._diagnosis import diagnose
+from hybrid.parsing.explaining._diagnosis import diagnose
 from hybrid.search._decoding import Decoding, Hypothesis, TimedWord
 
 

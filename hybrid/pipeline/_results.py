@@ -48,7 +48,7 @@ def typed_result(grammar: Grammar, text: str) -> Result:
             alternatives=(Phrase(best.text, meaning=best.meaning, score=best.weight),),
         )
         return _unless_refused(result)
-    from hybrid.parsing._diagnosis import diagnose_text
+    from hybrid.parsing.explaining._diagnosis import diagnose_text
 
     diagnosis = diagnose_text(grammar, text)
     parsed = (parse(grammar, i.words, category=i.category) for i in diagnosis.islands if i.category)

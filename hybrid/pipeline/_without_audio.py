@@ -11,9 +11,9 @@ from hybrid._result import Phrase, Result, Word
 from hybrid.acoustic._scores import Seconds
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._meanings import Refusal
-from hybrid.parsing._diagnosis import diagnose
 from hybrid.parsing._parser import accepts, parse
 from hybrid.parsing._text import literal_path, text_arcs
+from hybrid.parsing.explaining._diagnosis import diagnose
 from hybrid.search._decoding import Trace
 from hybrid.search.island._given_words import (
     BestChain,

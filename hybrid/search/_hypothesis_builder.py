@@ -10,8 +10,8 @@ from typing import NamedTuple
 from hybrid.acoustic._scores import Frame, FrameScores
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._rules import WILDCARD
-from hybrid.parsing._diagnosis import diagnose
 from hybrid.parsing._parser import Parse, parse
+from hybrid.parsing.explaining._diagnosis import diagnose
 from hybrid.search._bridging import skipped_stretches
 from hybrid.search._decoding import Decoding, Hypothesis, RunnerUp, TimedWord
 from hybrid.search._tuning import Tuning

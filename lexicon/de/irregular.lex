@@ -43,9 +43,18 @@ strengstens  adverb  /S t r E N s t @ n s/
 schärfstens  adverb  /S E 6 f s t @ n s/
 genauestens  adverb  /g @ n aU @ s t @ n s/
 hiervon  adverb  /h i: 6 f O n/
+schade   adjective(none, pos)  /S a: d @/
 einig    adjective(none, pos)  /aI n I C/
 Betracht noun(acc, sg, masc, default)  /b @ t r a x t/
 Innern   adjectival_noun(en)  lemma=Innere  /I n 6 n/
+
+# A month that the sources count as a first name
+August   noun({nom,dat,acc}, sg, masc, {date,mass})  cost=0.3  /aU g U s t/
+
+# Surnames that are trades too
+Müller     name({nom,dat,acc}, _, surname)  cost=1.5  /m Y l 6/
+Schneider  name({nom,dat,acc}, _, surname)  cost=2  /S n aI d 6/
+Fischer    name({nom,dat,acc}, _, surname)  cost=2  /f I S 6/
 
 # Halves
 anderthalb     cardinal(pl)  /a n d 6 t h a l p/
@@ -58,3 +67,7 @@ sechseinhalb   cardinal(pl)  /z E k s aI n h a l p/
 siebeneinhalb  cardinal(pl)  /z i: b @ n aI n h a l p/
 achteinhalb    cardinal(pl)  /a x t aI n h a l p/
 neuneinhalb    cardinal(pl)  /n OY n aI n h a l p/
+
+# Words of the grammar's set phrases
+öfteren     adjective(en, comp)  lemma=oft  /9 f t @ r @ n/
+schwindlig  adjective(none, pos)  /S v I n d l I C/

@@ -11,8 +11,8 @@ from hybrid.cli.commands._parse import describe
 from hybrid.language.grammar._loading import grammar_from_text, load_grammar
 from hybrid.language.grammar._meanings import Refusal
 from hybrid.language.text._numbers import number_words
-from hybrid.parsing._generation import generate
 from hybrid.parsing._parser import parse, parse_text
+from hybrid.parsing.generating._generation import generate
 from hybrid.pipeline._results import typed_result
 
 LISTS = {

@@ -11,8 +11,8 @@ from hybrid._errors import InputError
 from hybrid.language.grammar._loading import grammar_from_text
 from hybrid.language.grammar.checks._checks import check
 from hybrid.language.text._words import ways_to_say
-from hybrid.parsing._generation import generate
 from hybrid.parsing._parser import parse, parse_text
+from hybrid.parsing.generating._generation import generate
 
 LANGUAGES = pytest.mark.parametrize("language", ["de", "en"])
 LIBRARIES = ("numbers", "cardinals", "ordinals", "times")

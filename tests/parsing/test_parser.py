@@ -8,10 +8,10 @@ from hybrid._errors import HybridError, InputError
 from hybrid.language.grammar._loading import grammar_from_text, load_grammar
 from hybrid.parsing import _columns, _items
 from hybrid.parsing._backbone import backbone
-from hybrid.parsing._diagnosis import diagnose, diagnose_text
-from hybrid.parsing._generation import generate
 from hybrid.parsing._incremental import begin
 from hybrid.parsing._parser import accepts, parse, parse_text
+from hybrid.parsing.explaining._diagnosis import diagnose, diagnose_text
+from hybrid.parsing.generating._generation import generate
 
 CASES = """
 s --> np(nom, N), v(N, C), np(C, _).

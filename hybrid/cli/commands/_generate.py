@@ -7,9 +7,9 @@ import click
 from hybrid.cli import _options as options
 from hybrid.cli._output import print_json, printable
 from hybrid.language.grammar._loading import load_grammar
-from hybrid.parsing._generation import generate
 from hybrid.parsing._parser import parse
 from hybrid.parsing._text import MAX_WORDS
+from hybrid.parsing.generating._generation import generate
 
 
 @click.command()

@@ -16,8 +16,8 @@ from hybrid.cli._output import print_json, printable, report_error, terminal
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._loading import load_grammar
 from hybrid.language.grammar._meanings import Refusal
-from hybrid.parsing._diagnosis import diagnose_text
 from hybrid.parsing._parser import Parse, parse_text
+from hybrid.parsing.explaining._diagnosis import diagnose_text
 
 Report = dict[str, Any]
 

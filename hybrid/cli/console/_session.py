@@ -23,8 +23,8 @@ from hybrid.cli._output import print_trimmed, printable
 from hybrid.cli.console._steps import step_through
 from hybrid.cli.views._interim_view import InterimLine
 from hybrid.cli.views._results_view import show_fully
-from hybrid.parsing._generation import generate
 from hybrid.parsing._parser import parse
+from hybrid.parsing.generating._generation import generate
 from hybrid.pipeline._listening import InterimResults
 from hybrid.pipeline._pipeline import Settings
 from hybrid.pipeline._without_audio import trace_text

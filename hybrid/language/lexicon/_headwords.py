@@ -17,6 +17,7 @@ from hybrid.language.lexicon._principal_parts import (
     weak_parts,
 )
 from hybrid.language.lexicon._stems import NO_PREFIX, Prefix, Stem, Use
+from hybrid.language.lexicon._valency import with_optional_objects
 from hybrid.language.lexicon._word_forms import Feature, one_or_set
 from hybrid.language.pronunciation._phonology import before_vowel
 
@@ -172,7 +173,8 @@ def _verb(lemma: str, entry: Headword) -> _Description:
     for stem_classes in classes.values():
         stem_classes.update(() if takes_ge else ("no_ge",))
     auxiliary = _flags(entry, ("haben", "sein")) or "haben"
-    return classes, {"Auxiliary": auxiliary, **_classes(entry, "valency")}
+    valency = {key: with_optional_objects(own) for key, own in _classes(entry, "valency").items()}
+    return classes, {"Auxiliary": auxiliary, **valency}
 
 
 def _subjunctive(past: str) -> str:

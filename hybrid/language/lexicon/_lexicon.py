@@ -16,8 +16,9 @@ from hybrid.language.lexicon._compounds import Compounds
 from hybrid.language.lexicon._headwords import add_headword
 from hybrid.language.lexicon._lexicon_file import FullForm, entry_lines, read_entry
 from hybrid.language.lexicon._morphology import MODIFIER, Morphology, cost_frequency, frequency_cost
-from hybrid.language.lexicon._reading_costs import Capitals, relative_to_best
+from hybrid.language.lexicon._reading_costs import Capitals, Genders, relative_to_best
 from hybrid.language.lexicon._stems import Stem
+from hybrid.language.lexicon._valency import completed
 from hybrid.language.lexicon._word_forms import WordForm
 from hybrid.language.pronunciation._pronunciation import Pronouncer
 from hybrid.language.text._tables import table_lines
@@ -27,13 +28,14 @@ UNKNOWN = "unknown"
 POSSIBLE_NAME, SENTENCE_BREAK = "possible_name", "sentence_break"
 # No word has these. They come from the marks and capitals of typed text.
 TYPED_CATEGORIES = (
-    *("comma", "colon", "full_stop", "question_mark", "exclamation_mark"),
+    *("comma", "colon", "dash", "bracket", "full_stop", "question_mark", "exclamation_mark"),
     *(SENTENCE_BREAK, POSSIBLE_NAME),
 )
 
 # Rarer readings than this add no pronunciation and no stem to the search.
 _HIGHEST_SEARCHED_COST = 3.0
 _COST_BESIDE_FUNCTION_WORD = 0.5
+_COST_OF_COPULA_AS_VERB = 9.0
 _UNRANKED_FREQUENCY = 1.5
 _FUNCTION_WORD_FREQUENCY = 6.0
 _YEAR, _YEARS = "year", range(1100, 2100)
@@ -151,13 +153,15 @@ class Lexicon:
             if not any(entry.is_open for entry in function_words):
                 users = {str(stem.lemma) for stem in self._user_stems}
                 forms = [form for form in forms if form.lemma in users]
-            forms = [
-                form._replace(cost=round(form.cost + _COST_BESIDE_FUNCTION_WORD, 2))
-                for form in forms
-            ]
+            forms = [_beside_function_word(form) for form in forms]
         listed = [entry.form for entry in function_words]
-        forms = own + listed + self._capitals.weigh(word, forms, beside=listed)
+        forms = self._capitals.weigh(word, self._genders.weigh(forms), beside=listed)
+        forms = [*map(completed, own + listed), *forms]
         return tuple(sorted(forms, key=lambda form: form.cost))
+
+    @cached_property
+    def _genders(self) -> Genders:
+        return Genders(self._folder / "genders.tsv")
 
     @cached_property
     def _capitals(self) -> Capitals:
@@ -334,6 +338,13 @@ class Lexicon:
         grouped = {word for stem in stems for word in stem.words}
         alone = (word for word in words if word not in grouped)
         return stems + [SpottedStem(word, self.pronounce(word), (word,), True) for word in alone]
+
+
+def _beside_function_word(form: WordForm) -> WordForm:
+    """`waren` is open for the noun's sake, and should not pass for a verb with an object."""
+    is_copula = form.kind == "verb" and form.lemma in ("sein", "werden")
+    added = _COST_OF_COPULA_AS_VERB if is_copula else _COST_BESIDE_FUNCTION_WORD
+    return form._replace(cost=round(form.cost + added, 2))
 
 
 def load_lexicon(language: str, extra: Iterable[StrPath] = ()) -> Lexicon:

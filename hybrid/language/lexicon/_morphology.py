@@ -11,6 +11,12 @@ from pathlib import Path
 from hybrid.acoustic._phones import Pronunciation
 from hybrid.language.lexicon._numerals import Numerals
 from hybrid.language.lexicon._stems import NO_PREFIX, Prefix, Stem, StemLexicon, Use, read_stem
+from hybrid.language.lexicon._valency import (
+    PLAIN_INFINITIVE,
+    classes_of,
+    kind_of_participle,
+    with_transitivity,
+)
 from hybrid.language.lexicon._word_forms import Feature, WordForm, fill, one_or_set, table_rows
 from hybrid.language.lexicon._word_grammar import Inflection, WordGrammar
 from hybrid.language.pronunciation._phonology import join
@@ -20,7 +26,6 @@ MODIFIER = "modifier"
 MARKER_PHONES: dict[str, Pronunciation] = {"ge": ("g", "@"), "zu": ("ts", "u:"), "": ()}
 # Counts see a particle verb only when joined, and a separated particle is itself evidence.
 _PARTICLE_EVIDENCE = 1.5
-_WITHOUT_ACCUSATIVE = frozenset({"intransitive", "dative", "weather", "stative", "with_infinitive"})
 
 
 def frequency_cost(frequency: float, share: float = 1.0) -> float:
@@ -45,7 +50,7 @@ class Morphology:
         for prefix, phones in table_rows(folder / "prefixes.tsv", 2):
             table = self.particles if prefix.endswith("|") else self.inseparables
             table[prefix.rstrip("|")] = tuple(phones.split())
-        self._valency = _read_classes(folder / "valency.tsv", _with_transitivity)
+        self._valency = _read_classes(folder / "valency.tsv", with_transitivity)
         self._noun_classes = _read_classes(folder / "noun_classes.tsv")
         self._longest_tail = max(map(len, self.grammar.tails))
 
@@ -141,11 +146,14 @@ class Morphology:
         )
 
     def _features(self, lemma: str | int, use: Use) -> dict[str, Feature]:
+        valency = use.features.get("Valency") or self._valency.get(lemma, "default")
         return {
-            "Valency": self._valency.get(lemma, "default"),
             "Class": self._noun_classes.get(lemma, "default"),
             "Particle": "none",
             **use.features,
+            "Valency": valency,
+            # The sources give both auxiliaries to a verb that has `haben` only with an object.
+            **({"Auxiliary": "sein"} if "with_sein" in classes_of(valency) else {}),
         }
 
     def _form(self, stem: Stem, prefix: Prefix, use: Use, inflection: Inflection) -> WordForm:
@@ -165,10 +173,12 @@ class Morphology:
         if prefix.particle and inflection.verb_form == "fin":
             features["Particle"] = "joined"
             share = inflection.share_as_one_word(has_particle=True)
+        if not prefix.particle and inflection.verb_form == "inf":
+            features["Particle"] = PLAIN_INFINITIVE
         spelling = "".join(front) + inflection.tail
         found = fill(inflection.category, features)
-        if inflection.marker == "ge" and found[0] == "adjective" and _has_no_patient(features):
-            found = (*found[:2], "active_participle")
+        if found[0] == "adjective" and found[2] == "participle":
+            found = (*found[:2], kind_of_participle(inflection.marker, features))
         return WordForm(
             spelling.capitalize() if inflection.capitalised else spelling,
             found,
@@ -189,22 +199,6 @@ def _read_classes(
         return one_or_set(complete(set(classes.replace(",", " ").split())))
 
     return {lemma: read(classes) for lemma, classes in table_rows(path, 2)}
-
-
-def _with_transitivity(classes: set[str]) -> set[str]:
-    """One class that says whether the object is needed, so that one edge serves both uses."""
-    if classes.isdisjoint(("accusative", "double_accusative", "clause")):
-        return classes | {"ditransitive"} if "dative_accusative" in classes else classes
-    if "intransitive" in classes and "accusative" in classes:
-        return classes - {"intransitive"} | {"ambitransitive"}
-    return classes | {"transitive"}
-
-
-def _has_no_patient(features: dict[str, Feature]) -> bool:
-    """Whether nobody has the verb done to them or changes by it: not `der gelachte Mann`."""
-    valency = features["Valency"]
-    classes = valency if isinstance(valency, frozenset) else {valency}
-    return features.get("Auxiliary") == "haben" and classes <= _WITHOUT_ACCUSATIVE
 
 
 def _marker(stem: Stem, prefix: Prefix, inflection: Inflection) -> str:

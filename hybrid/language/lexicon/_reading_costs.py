@@ -52,6 +52,36 @@ class Capitals:
         return max(0.0, -self._log_odds.get(lemma.lower(), 0.0)) if is_inflected_noun else 0.0
 
 
+class Genders:
+    """Which of a noun's genders running text hardly has: `das Tag`, `die Bus`."""
+
+    def __init__(self, table: Path) -> None:
+        self._costs: dict[object, dict[str, float]] = {}
+        for line in table_lines(table) if table.exists() else ():
+            noun, gender, cost = line.split("\t")
+            # An article before the first part of a name gives a rare gender some false uses.
+            self._costs.setdefault(noun, {})[gender] = min(float(cost) + 1, _HIGHEST_COST)
+
+    def weigh(self, forms: list[WordForm]) -> list[WordForm]:
+        """`forms`, where a rare gender has a reading of its own with at least the counted cost."""
+        weighed = []
+        for form in forms:
+            costs = self._costs.get(form.lemma) if form.kind == "noun" else None
+            if not costs:
+                weighed.append(form)
+                continue
+            for gender in sorted(genders_of(form)):
+                category = (*form.category[:3], gender, *form.category[4:])
+                cost = max(form.cost, costs.get(gender, 0.0))
+                weighed.append(form._replace(category=category, cost=cost))
+        return weighed
+
+
+def genders_of(noun: WordForm) -> frozenset[str]:
+    gender = noun.category[3] or frozenset({"masc", "fem", "neut"})
+    return gender if isinstance(gender, frozenset) else frozenset({gender})
+
+
 def relative_to_best(forms: list[WordForm]) -> list[WordForm]:
     """Equal readings merged, and costs counted from the cheapest."""
     merged: dict[object, WordForm] = {}

@@ -1,6 +1,6 @@
 """Rebuild the generated files under lexicon/ from their published sources.
 
-Given plain texts as arguments, it counts their capitals instead.
+Given plain texts as arguments, it counts their capitals and articles instead.
 """
 
 import sys
@@ -9,7 +9,7 @@ from pathlib import Path
 from hybrid._errors import HybridError
 from hybrid._files import bundled
 from hybrid.language.pronunciation._phonology import MAX_VARIANTS
-from hybrid.language.rebuild._capitals import build_capitals
+from hybrid.language.rebuild._counts import build_counts
 from hybrid.language.rebuild._german import build_german
 from hybrid.language.rebuild._phonotactics import build_phonotactics
 from hybrid.language.rebuild._tables import write_table
@@ -42,7 +42,7 @@ def build_from_sources() -> None:
 if __name__ == "__main__":
     try:
         if texts := list(map(Path, sys.argv[1:])):
-            build_capitals(bundled("lexicon", "de"), texts)
+            build_counts(bundled("lexicon", "de"), texts)
         else:
             build_from_sources()
     except HybridError as error:

@@ -8,32 +8,39 @@ from hybrid.language.grammar._categories import Category, Reading
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._rules import label
 from hybrid.language.grammar._terms import Term, Var, unify
+from hybrid.language.lexicon._lexicon import UNKNOWN
 from hybrid.language.text._words import normalise
 from hybrid.parsing._columns import Leaf
-from hybrid.parsing._wording import feature_of
-from hybrid.parsing.proofreading._writing import Token, kind_of
+from hybrid.parsing.proofreading._misinflection import misinflected_verb
+from hybrid.parsing.proofreading._wording import feature_of
+from hybrid.parsing.proofreading._writing import Token, is_comparison_with_mehr, kind_of
 
 VERBS = ("verb", "auxiliary")
 _DECLINED = (
     *("article", "determiner", "contraction", "adjective", "adjectival_noun"),
-    *("noun", "pronoun", "pro_noun", "reflexive"),
+    *("noun", "pronoun", "pro_noun", "possessor", "reflexive"),
 )
 _REFLEXIVES = ("mich", "dich", "sich", "uns", "euch")
 _ARTICLES = ("ein", "eine", "einen", "einem", "einer")
+_COST_PER_FEATURE = 0.02  # so that the nearer of two forms wins
+_COST_OF_OTHER_REFLEXIVE = 0.5  # `gehört mich` was meant as `mir`, not as `sich`
 
 
 class Slip(Enum):
     """A slip, by how much likelier in nats a sentence must become for its edit to be believed."""
 
     VERB_AGREEMENT = 4.0
+    NO_SUCH_FORM = 4.1
+    COMPARATIVE = 4.2
     AUXILIARY = 5.0
     NEEDLESS_ZU = 5.1
+    ZU_INSIDE = 5.2
     AGREEMENT = 5.4
     VERB_PLACE = 5.6
     PARTICLE_PLACE = 5.7
     MISSING_ARTICLE = 6.0
     NOUN_FORM = 6.1
-    VERB_FORM = 8.0
+    VERB_FORM = 7.5
     MISSING_ZU = 8.1
     MISSING_REFLEXIVE = 8.2
 
@@ -62,7 +69,25 @@ def replacements(grammar: Grammar, number: int, token: Token) -> Iterator[Guess]
             for slip, other in grammar.derived(_Paradigms).beside(leaf.reading):
                 if normalise(other.display) != typed:
                     edit = Edit(slip, number, other.display)
-                    yield Guess(edit, other.category, leaf.weight - slip.value)
+                    changes = map(_clash, leaf.reading.category.term, other.category.term)
+                    cost = slip.value + _COST_PER_FEATURE * sum(changes)
+                    cost += _COST_OF_OTHER_REFLEXIVE * (kind_of(leaf) == "reflexive")
+                    yield Guess(edit, other.category, leaf.weight - cost)
+
+
+def true_forms(grammar: Grammar, number: int, token: Token) -> Iterator[Guess]:
+    """For `gehte` the past tense, for `gegeht` the participle, and for `fahrst` the present."""
+    assert grammar.lexicon is not None
+    word = normalise(token.typed)
+    is_unknown = any(kind_of(leaf) == UNKNOWN for leaf in token.leaves)
+    if is_unknown and (lemma := misinflected_verb(grammar.lexicon, word)):
+        tense = "past" if word.endswith(("te", "test", "ten")) else "pres"
+        for reading in grammar.derived(_Paradigms).of(lemma, "verb/4"):
+            form = reading.category.term[1]
+            is_finite = verb_form(reading.category) == "fin"
+            if form == "participle" or (is_finite and unify((tense, "ind"), form[3:], {})):
+                edit = Edit(Slip.NO_SUCH_FORM, number, reading.display)
+                yield Guess(edit, reading.category, -edit.slip.value)
 
 
 def insertions(grammar: Grammar, number: int, tokens: Sequence[Token]) -> Iterator[Guess]:
@@ -72,7 +97,7 @@ def insertions(grammar: Grammar, number: int, tokens: Sequence[Token]) -> Iterat
     missing: list[tuple[Slip, str]] = []
     if any(verb_form(leaf.reading.category) == "inf" for leaf in here):
         missing.append((Slip.MISSING_ZU, "zu"))
-    if any(kind_of(leaf) in ("noun", "adjective") for leaf in here):
+    if any(kind_of(leaf) == "noun" or _is_declined_adjective(leaf) for leaf in here):
         missing += [(Slip.MISSING_ARTICLE, word) for word in _ARTICLES]
     if any(kind_of(leaf) in (*VERBS, "pronoun") for leaf in before):
         missing += [(Slip.MISSING_REFLEXIVE, word) for word in _REFLEXIVES]
@@ -82,13 +107,27 @@ def insertions(grammar: Grammar, number: int, tokens: Sequence[Token]) -> Iterat
                 yield Guess(Edit(slip, number, word), reading.category, -slip.value)
 
 
-def without_zu(number: int, tokens: Sequence[Token]) -> Iterator[Guess]:
-    """The infinitive at `number`, if it is to stand for the `zu` before it too."""
-    if number and normalise(tokens[number - 1].typed) == "zu":
-        edit = Edit(Slip.NEEDLESS_ZU, number - 1)
-        for leaf in tokens[number].leaves:
-            if verb_form(leaf.reading.category) == "inf":
-                yield Guess(edit, leaf.reading.category, leaf.weight - edit.slip.value)
+def mergers(grammar: Grammar, number: int, tokens: Sequence[Token]) -> Iterator[Guess]:
+    """One word for the token at `number` and the `zu` or `mehr` before it."""
+    if not number:
+        return
+    after_zu = normalise(tokens[number - 1].typed) == "zu"
+    after_mehr = is_comparison_with_mehr(tokens[number - 1 : number + 3])
+    wanted: tuple[str, ...]
+    for leaf in tokens[number].leaves if after_zu or after_mehr else ():
+        own = leaf.reading.category
+        if after_zu and verb_form(own) == "inf":
+            edit = Edit(Slip.NEEDLESS_ZU, number - 1)
+            yield Guess(edit, own, leaf.weight - edit.slip.value)
+            slip, wanted = Slip.ZU_INSIDE, ("zu_inf",)
+        elif after_mehr and kind_of(leaf) == "adjective":
+            slip, wanted = Slip.COMPARATIVE, ("none", "comp")
+        else:
+            continue
+        for other in grammar.derived(_Paradigms).of(str(leaf.reading.meaning), own.symbol):
+            if other.category.term[1 : 1 + len(wanted)] == wanted:
+                edit = Edit(slip, number - 1, other.display)
+                yield Guess(edit, other.category, leaf.weight - slip.value)
 
 
 def moved_verb(number: int, token: Token) -> list[Guess]:
@@ -127,6 +166,14 @@ def verb_form(found: Category) -> str | None:
     return form[0] if type(form) is tuple else form if isinstance(form, str) else None
 
 
+def _clash(own: Term, other: Term) -> bool:
+    return not unify(own, other, {})
+
+
+def _is_declined_adjective(leaf: Leaf) -> bool:
+    return kind_of(leaf) == "adjective" and leaf.reading.category.term[1] != "none"
+
+
 def _is_joined(leaf: Leaf) -> bool:
     return kind_of(leaf) == "verb" and leaf.reading.category.term[-1] == "joined"
 
@@ -144,17 +191,17 @@ class _Paradigms:
         if (own, lemma) not in self._beside:
             found = [
                 (slip, other)
-                for other in self._of(lemma, own.symbol)
+                for other in self.of(lemma, own.symbol)
                 if (slip := _slip(own, other.category))
             ]
             if label(own.symbol) == "auxiliary" and lemma in ("haben", "sein"):
-                others = self._of("haben" if lemma == "sein" else "sein", own.symbol)
+                others = self.of("haben" if lemma == "sein" else "sein", own.symbol)
                 same = (each for each in others if unify(each.category.term[1], own.term[1], {}))
                 found += [(Slip.AUXILIARY, each) for each in same]
             self._beside[own, lemma] = found
         return self._beside[own, lemma]
 
-    def _of(self, lemma: str, symbol: str) -> list[Reading]:
+    def of(self, lemma: str, symbol: str) -> list[Reading]:
         """The readings of all forms of a lemma, the commonest spellings first."""
         if (lemma, symbol) not in self._forms:
             lexicon, kind = self._grammar.lexicon, label(symbol)

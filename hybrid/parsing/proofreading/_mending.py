@@ -22,10 +22,11 @@ from hybrid.parsing.proofreading._edits import (
     Guess,
     Slip,
     insertions,
+    mergers,
     moved_verb,
     replacements,
     split_verb,
-    without_zu,
+    true_forms,
 )
 from hybrid.parsing.proofreading._writing import Token
 
@@ -35,8 +36,10 @@ _BUDGET = 25_000  # steps, for each kind of edit
 _BEAM = 10.0
 _FURTHEST_MOVE = 8
 # A mended sentence that is less likely than this explains nothing.
-_LOWEST_WEIGHT, _LOWEST_WEIGHT_PER_WORD = -12.0, -0.7
-_SEVERAL_EDITS = 3
+_LOWEST_WEIGHT, _LOWEST_WEIGHT_PER_WORD = -11.0, -0.55
+_PLAUSIBLE_WEIGHT = -5.5
+_SEVERAL_EDITS, _ALLOWANCE_PER_EDIT = 3, 5.0
+_SLIPS_OF_ENDING = (Slip.VERB_AGREEMENT, Slip.AGREEMENT, Slip.NOUN_FORM)
 _SHARP_FALL = 5.0
 
 # The columns from which the next word may go on, each with the weight of the marks skipped since.
@@ -81,13 +84,24 @@ class Mender:
         moved = self._best(self._row(self._plain, lambda _, number: moves[number])[-1])
         return moved or changed
 
-    def several_edits(self) -> Mend | None:
+    def nearest(self) -> Mend | None:
+        """The sentence that explains a refusal. Two edits may give a likelier one than one does."""
+        mend = self.one_edit()
+        if mend and mend.tree.weight > _PLAUSIBLE_WEIGHT + _LOWEST_WEIGHT_PER_WORD * len(
+            self._tokens
+        ):
+            return mend
+        if mend:
+            self._chart.floor = mend.tree.weight
+        return self._several_edits(2 if mend else _SEVERAL_EDITS) or mend
+
+    def _several_edits(self, most: int) -> Mend | None:
         """The best sentence with two or three other forms: `mit meine kleine Schwester`."""
         self._chart.budget = _BUDGET
-        row = self._row(self._plain, self._replacements)
-        for _ in range(_SEVERAL_EDITS - 1):
-            self._chart.floor -= LEAST_COST
-            row = self._row(row, self._replacements)
+        row = self._row(self._plain, self._endings)
+        for _ in range(most - 1):
+            self._chart.floor -= _ALLOWANCE_PER_EDIT
+            row = self._row(row, self._endings)
             if found := self._best(row[-1]):
                 return found
         return None
@@ -99,14 +113,20 @@ class Mender:
             row.append(self._read(row[-1], number, entries(above, number), above[number + 1]))
         return row
 
-    def _replacements(self, above: list[Front], number: int) -> Iterator[tuple[Stage, Node]]:
-        if self._may_afford(above[number], LEAST_COST):
-            guesses = replacements(self._grammar, number, self._tokens[number])
-            yield from _guessed(above[number], guesses)
+    def _replacements(self, above: list[Front], number: int) -> list[tuple[Stage, Node]]:
+        if not self._may_afford(above[number], LEAST_COST):
+            return []
+        return _guessed(above[number], replacements(self._grammar, number, self._tokens[number]))
+
+    def _endings(self, above: list[Front], number: int) -> Iterator[tuple[Stage, Node]]:
+        """With several edits of any kind, nearly all words would make some sentence."""
+        entries = self._replacements(above, number)
+        return (entry for entry in entries if entry[1].parts.slip in _SLIPS_OF_ENDING)
 
     def _changes(self, above: list[Front], number: int) -> Iterator[tuple[Stage, Node]]:
         yield from self._replacements(above, number)
-        yield from _guessed(above[number - 1], without_zu(number, self._tokens))
+        yield from _guessed(above[number], true_forms(self._grammar, number, self._tokens[number]))
+        yield from _guessed(above[number - 1], mergers(self._grammar, number, self._tokens))
         if self._may_afford(above[number], Slip.MISSING_ARTICLE.value):
             added = _guessed(above[number], insertions(self._grammar, number, self._tokens))
             yield from self._given(self._after(added), number)

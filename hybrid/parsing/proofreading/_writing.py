@@ -7,6 +7,7 @@ goes against a word's letter case only costs more, and so does skipping a mark.
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from hybrid.language.grammar._categories import Reading, category
@@ -17,6 +18,7 @@ from hybrid.language.text._typed import TypedWord
 from hybrid.language.text._words import normalise, spoken_words
 from hybrid.parsing._columns import Leaf
 from hybrid.parsing._text import check_length, check_size, literal_path, text_arcs
+from hybrid.parsing.proofreading._misinflection import misinflected_verb
 
 _MARK = re.compile(
     r"""(?P<end>[.!?…]+)(?=["'`„“”«»)]*(?:\s|$))
@@ -24,17 +26,21 @@ _MARK = re.compile(
     re.VERBOSE,
 )
 _HYPHENATED = re.compile(r"(?<![\w.,])(?=[\d-]*[^\W\d_])([^\W_]+(?:-[^\W_]+)+|[A-Z]+\d+\b)")
+_CLITIC = re.compile(r"\b([^\W\d_]+)['’]s\b")
 _FINAL_MARKS = {"?": "question_mark", "!": "exclamation_mark"}
+_KINDS_OF_COMMA = {":": "colon", "(": "bracket", "-": "dash", "--": "dash"}
 _COMMA, _FULL_STOP = "comma", "full_stop"
 _SKIPPED = {_COMMA: -3.0, SENTENCE_BREAK: -4.0}
 _SKIPPED_FINAL_MARK = -3.0
 _AGAINST_THE_CASE = -6.0
 # A phone writes the first capital by itself, so that one alone says less about the nouns.
 _AGAINST_THE_CASE_IF_ONLY_FIRST = -4.0
+_DOUBTED = -6.0
 _ADJECTIVE_IN_A_NAME = -1.5  # das Rote Kreuz
 # A word is a possible name up to this frequency, at a cost that grows from the lower one.
 _RARE, _COMMON = 1.5, 4.6
 _FREQUENCY_OF_COMPOUND = 2.7
+_OPENING_NAME = -1.0
 _HEADS_AFTER_HYPHEN = ("noun", "adjectival_noun", "adjective", "adverb", "name", UNKNOWN)
 
 
@@ -94,7 +100,7 @@ def read_writing(grammar: Grammar, text: str) -> Writing:
     check_size(text)
     whole = Writing([], [])
     opening = {0}  # the nodes at which a capital says nothing
-    for piece, mark in _pieces(text):
+    for piece, mark in _pieces(_CLITIC.sub(partial(_without_clitic, grammar), text)):
         for number, part in enumerate(_HYPHENATED.split(piece)):
             if number % 2 and normalise(part) not in grammar:
                 _append(whole, _hyphenated(grammar, part))
@@ -107,7 +113,47 @@ def read_writing(grammar: Grammar, text: str) -> Writing:
     while whole.tokens and _kind(whole.tokens[-1]) in (_COMMA, SENTENCE_BREAK):
         whole.tokens.pop()
     check_length(len(whole.words))
-    return whole._replace(tokens=list(_with_capitals(grammar, whole.tokens, opening)))
+    tokens = list(_with_capitals(grammar, whole.tokens, opening))
+    return whole._replace(tokens=list(_doubted(grammar, tokens)))
+
+
+def _doubted(grammar: Grammar, tokens: list[Token]) -> Iterator[Token]:
+    """Slips that the rules would take for something else: `gehte` for a name, `mehr groß als`."""
+    assert grammar.lexicon is not None
+    for number, token in enumerate(tokens):
+        is_unknown = token.typed.islower() and any(kind_of(x) == UNKNOWN for x in token.leaves)
+        if is_unknown and misinflected_verb(grammar.lexicon, token.typed):
+            unknown = next(leaf for leaf in token.leaves if kind_of(leaf) == UNKNOWN)
+            yield token._replace(leaves=(unknown._replace(weight=_DOUBTED),))
+        elif is_comparison_with_mehr(tokens[number : number + 4]):
+            leaves = (leaf._replace(weight=leaf.weight + _DOUBTED) for leaf in token.leaves)
+            yield token._replace(leaves=tuple(leaves))
+        else:
+            yield token
+
+
+def is_comparison_with_mehr(tokens: Sequence[Token]) -> bool:
+    """Whether these begin like `mehr groß als ich`, and not like `mehr breit als lang`."""
+    words = [normalise(token.typed) for token in tokens]
+    if len(words) < 4 or (words[0], words[2]) != ("mehr", "als"):
+        return False
+    first, second = (
+        any(leaf.reading.category.term[1:] == ("none", "pos") for leaf in token.leaves)
+        for token in (tokens[1], tokens[3])
+    )
+    return first and not second
+
+
+def _without_clitic(grammar: Grammar, found: re.Match[str]) -> str:
+    """`wir's` as `wir es` and `an's` as `ans`. After a name, it is a genitive and stays."""
+    word = normalise(found[1])
+    if normalise(found[0]).replace("’", "'") in grammar:
+        return found[0]
+    kinds = {label(reading.category.symbol) for reading in grammar.readings(word)}
+    if "preposition" in kinds and f"{word}s" in grammar:
+        return f"{found[1]}s"
+    is_host = kinds & {"pronoun", "verb", "auxiliary", "subjunction", "complementiser"}
+    return f"{found[1]} es" if is_host and "name" not in kinds else found[0]
 
 
 def _append(whole: Writing, part: Writing) -> None:
@@ -150,7 +196,7 @@ def _add_mark(tokens: list[Token], mark: str) -> None:
     kinds = [_FINAL_MARKS.get(mark[0], _FULL_STOP), SENTENCE_BREAK] if is_end else [_COMMA]
     if _kind(tokens[-1]) not in (_COMMA, SENTENCE_BREAK):
         for kind in kinds:
-            names = (kind, "colon") if mark == ":" else (kind,)
+            names = (kind, _KINDS_OF_COMMA[mark]) if mark in _KINDS_OF_COMMA else (kind,)
             leaves, node = tuple(Leaf(_reading(n, ""), "", 0.0) for n in names), tokens[-1].end
             skipped = _SKIPPED.get(kind, _SKIPPED_FINAL_MARK)
             typed = "" if kind == SENTENCE_BREAK else mark
@@ -196,7 +242,7 @@ def _with_capitals(grammar: Grammar, tokens: list[Token], opening: set[int]) -> 
         if not (is_cased and last[:1].isalpha()):
             yield token
         elif token.start in opening and last == token.typed:
-            yield token._replace(leaves=token.leaves + _as_name(grammar, token.typed, -1.0))
+            yield token._replace(leaves=token.leaves + _as_name(grammar, token.typed, True))
         else:
             yield token._replace(leaves=_weighed(grammar, token, last[0].isupper(), against))
 
@@ -205,12 +251,12 @@ def _weighed(grammar: Grammar, token: Token, capital: bool, against: float) -> t
     assert grammar.lexicon is not None
     leaves = token.leaves
     fits = [capital in _cases(grammar, leaf) for leaf in leaves]
-    added = _as_name(grammar, token.typed, 0.0) if capital else ()
+    added = _as_name(grammar, token.typed, False) if capital else ()
     if not any(fits):
         if normalise(token.typed) in grammar.lexicon.function_words:
             return leaves
         added += _other_readings(token, capital)
-    elif capital and not any(kind_of(leaf) == "adjectival_noun" for leaf in leaves):
+    elif capital:
         added += tuple(_as_nouns(leaves, -0.5))
     if not any(fits) and not added:
         return leaves
@@ -242,10 +288,12 @@ def _as_nouns(leaves: Sequence[Leaf], weight: float) -> Iterator[Leaf]:
             yield Leaf(replace(noun, meaning=leaf.reading.meaning), leaf.typed, weight)
 
 
-def _as_name(grammar: Grammar, typed: str, weight: float) -> tuple[Leaf, ...]:
+def _as_name(grammar: Grammar, typed: str, is_opening: bool) -> tuple[Leaf, ...]:
+    """A name that the lexicon lacks may pass for a compound: Man|asse."""
     assert grammar.lexicon is not None
     frequency = grammar.lexicon.frequency(typed)
-    if not frequency and grammar.lexicon.analyse(typed):
+    weight = _OPENING_NAME if is_opening and frequency else 0.0
+    if not frequency and not is_opening and grammar.lexicon.analyse(typed):
         frequency = _FREQUENCY_OF_COMPOUND
     if frequency > _COMMON or not typed[0].isupper():
         return ()

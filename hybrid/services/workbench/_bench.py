@@ -14,8 +14,8 @@ from hybrid.audio._reading import Samples
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._rules import Place
 from hybrid.language.grammar.checks._checks import Finding, check
-from hybrid.parsing._diagnosis import diagnose_text
 from hybrid.parsing._sound_alikes import sound_alikes
+from hybrid.parsing.explaining._diagnosis import diagnose_text
 from hybrid.pipeline._pipeline import Pipeline, Settings
 from hybrid.pipeline._results import typed_result
 from hybrid.pipeline._without_audio import trace_text

@@ -136,6 +136,7 @@ voraus          direction
 hinterher       direction
 umher           direction
 entlang         direction
+empor           direction
 entgegen        direction
 heim            direction                open
 herab           direction

@@ -12,10 +12,10 @@ import pytest
 from hybrid._errors import HybridError, InputError
 from hybrid.language.grammar import _loading
 from hybrid.language.grammar.checks._checks import check
-from hybrid.parsing._diagnosis import diagnose
-from hybrid.parsing._generation import generate
 from hybrid.parsing._parser import parse
 from hybrid.parsing._sound_alikes import sound_alikes
+from hybrid.parsing.explaining._diagnosis import diagnose
+from hybrid.parsing.generating._generation import generate
 
 ROUNDS = int(os.environ.get("HYBRID_FUZZ_ROUNDS", "150"))
 

@@ -31,6 +31,9 @@ def load(tmp_path, text, encoding="utf-8", language="de"):
     return load_lexicon(language, [path])
 
 
+ACCUSATIVE = "{accusative,ambitransitive,transitive}"
+
+
 @pytest.fixture(scope="module")
 def lexicon(tmp_path_factory):
     return load(tmp_path_factory.mktemp("lexicon"), ENTRIES)
@@ -43,8 +46,8 @@ def lexicon(tmp_path_factory):
         ("Flinsen", "noun({acc,dat,gen,nom}, pl, fem, device)"),
         ("Küchenflinse", "noun({acc,dat,gen,nom}, sg, fem, device)"),
         ("Krawuttkes", "name(gen, _, surname)"),
-        ("angepingt", "verb(participle, accusative, haben, none)"),
-        ("pingst", "verb(fin(2, sg, pres, ind), accusative, haben, an)"),
+        ("angepingt", f"verb(participle, {ACCUSATIVE}, haben, none)"),
+        ("pingst", f"verb(fin(2, sg, pres, ind), {ACCUSATIVE}, haben, an)"),
         ("schwömmest", "verb(fin(2, sg, past, subj), default, sein, none)"),
         ("blorfiert", "verb(participle, default, haben, none)"),
         ("smörfsten", "adjective(en, sup)"),

@@ -7,8 +7,8 @@ import pytest
 
 from hybrid._errors import InputError
 from hybrid.language.grammar._loading import load_grammar
-from hybrid.parsing._generation import generate
 from hybrid.parsing._parser import accepts, parse, parse_text
+from hybrid.parsing.generating._generation import generate
 
 
 def load(folder, files, encoding="utf-8"):

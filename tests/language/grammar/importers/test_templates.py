@@ -12,8 +12,8 @@ from support.hassil_peer import Peer, comparable, home_lists, merged_tree
 from hybrid._errors import InputError
 from hybrid.language.grammar._loading import load_grammar, with_lists
 from hybrid.language.grammar.checks._checks import check
-from hybrid.parsing._generation import generate
 from hybrid.parsing._parser import accepts, parse_text
+from hybrid.parsing.generating._generation import generate
 
 RELEASED = Path(__file__).parent / "released"
 HOME = {

@@ -17,7 +17,7 @@ from hybrid.language.grammar._terms import Bindings, Compound, Term, Var, resolv
 from hybrid.language.text._typed import TypedWord
 from hybrid.parsing._islands import Edge, IslandChart, Policy
 from hybrid.parsing._items import DotMove, item_table
-from hybrid.parsing._wording import feature_of, in_words
+from hybrid.parsing.proofreading._wording import feature_of, in_words
 
 _EDGE_BUDGET = 20_000
 _ATTEMPT_BUDGET = 20_000

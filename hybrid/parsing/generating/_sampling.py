@@ -36,7 +36,8 @@ class _Sampler:
     def attempt(self, max_words: int) -> list[str] | None:
         longest = _FEWEST_WORDS + math.log(1 - self._random.random(), _KEPT_PER_WORD)
         max_words = min(max_words, round(longest))
-        history, words = [BEGIN], []
+        history = [BEGIN]
+        words: list[str] = []
         while (drawn := self._next(history)) != END:
             if drawn is None or len(words) == max_words:
                 return None

@@ -142,7 +142,7 @@ def generate(grammar: Grammar, seed: int = 0, max_words: int = 20) -> Iterator[l
     """Lower-case sentences without end, the same ones for the same seed. Some may repeat."""
     if grammar.lexicon and grammar.ngram:
         from hybrid.language.ngram._ngram_files import load_ngram
-        from hybrid.parsing._sampling import sample
+        from hybrid.parsing.generating._sampling import sample
 
         yield from sample(grammar, load_ngram(grammar.ngram), seed, max_words)
     generator = _Generator(grammar, seed)

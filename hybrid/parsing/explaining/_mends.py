@@ -6,14 +6,14 @@ from typing import Any
 
 from hybrid.language.grammar._categories import Category
 from hybrid.language.grammar._grammar import Grammar
-from hybrid.language.grammar._rules import label
+from hybrid.language.grammar._rules import is_literal, label
 from hybrid.language.grammar._terms import Bindings, Term, Var, rename, resolve, unify
-from hybrid.parsing._clashes import Clash
 from hybrid.parsing._items import Item, item_table
 from hybrid.parsing._viterbi import Node
-from hybrid.parsing._wording import feature_of, in_words
+from hybrid.parsing.explaining._clashes import Clash
 from hybrid.parsing.proofreading._edits import VERBS, Edit, Slip, verb_form
 from hybrid.parsing.proofreading._mending import Mend
+from hybrid.parsing.proofreading._wording import feature_of, in_words
 from hybrid.parsing.proofreading._writing import Token
 
 _VERB_FORMS = {
@@ -79,13 +79,27 @@ class Explanation:
                 return f'"{typed}" is the wrong form of the verb: {form} is needed'
             case Slip.NEEDLESS_ZU:
                 return f'the infinitive "{self._tokens[edit.token + 1].typed}" takes no "zu" here'
+            case Slip.ZU_INSIDE:
+                return f'"zu" belongs inside the verb: "{edit.word}"'
+            case Slip.COMPARATIVE:
+                return f'the comparative is "{edit.word}", without "{typed}"'
+            case Slip.NO_SUCH_FORM:
+                return f'the verb has no form "{typed}", but "{edit.word}"'
             case Slip.MISSING_ZU:
                 return f'the infinitive "{typed}" needs "zu" here'
+            case Slip.MISSING_ARTICLE if self._stands_alone(path):
+                return "the verb needs an object"
             case Slip.MISSING_ARTICLE:
                 return f'"{typed}" needs an article'
             case Slip.MISSING_REFLEXIVE:
                 return f'the verb needs an object, or the reflexive pronoun "{edit.word}"'
         return self._disagreement(edit, path)
+
+    @staticmethod
+    def _stands_alone(path: list[Node]) -> bool:
+        """Whether an added article serves as a pronoun: `ich suche eine`."""
+        beside = next(node for node in path if len(node.words()) > 1).words()
+        return any(verb_form(word.category) for word in beside)
 
     def _place(self, edit: Edit, verb: Node) -> str:
         at = next(number for number, word in enumerate(self._words) if word is verb)
@@ -120,7 +134,9 @@ class Explanation:
         if kind == "pro_noun" and "case" not in differences:
             partner = self._antecedent(path)
         else:
-            partner = self._partner(path[height:], is_verb, "case" in differences)
+            partner = self._partner(
+                path[height if is_verb else top :], is_verb, "case" in differences
+            )
         return _sentence(phrase, differences, partner and f'"{partner}"', is_verb)
 
     def _antecedent(self, path: list[Node]) -> str:
@@ -158,8 +174,9 @@ class Explanation:
             if about_case and (verbs := [w for w in governors if verb_form(w.category)]):
                 full = [word for word in verbs if label(word.category.symbol) == "verb"]
                 return self._typed((full or verbs)[0])
-            if about_case and len(words) == 1 and governors:
-                return self._typed(governors[0])
+            is_one_word = len(words) == 1 and (governors or is_literal(words[0].category.symbol))
+            if about_case and is_one_word:
+                return self._typed(words[0])
             if others and not about_case:
                 return " ".join(map(self._text, others))
         return ""

@@ -12,11 +12,11 @@ from hybrid.language.grammar._categories import Category
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._rules import hidden, is_among, is_literal, is_word, label, literal
 from hybrid.language.text._typed import TypedWord
-from hybrid.parsing._clashes import Clash, ClashFinder
 from hybrid.parsing._incremental import begin
 from hybrid.parsing._text import literal_path, text_arcs, word_arcs
 from hybrid.parsing._viterbi import Node, Stage, ViterbiChart
-from hybrid.parsing.proofreading._explaining import Explanation
+from hybrid.parsing.explaining._clashes import Clash, ClashFinder
+from hybrid.parsing.explaining._mends import Explanation
 from hybrid.parsing.proofreading._mending import Mender
 from hybrid.parsing.proofreading._writing import (
     Token,
@@ -177,7 +177,7 @@ class _Proofreading:
     def __init__(self, grammar: Grammar, tokens: Sequence[Token]) -> None:
         mender = Mender(grammar, tokens)
         self.clashes: list[Clash] = []
-        if mend := mender.one_edit() or mender.several_edits():
+        if mend := mender.nearest():
             explanation = Explanation(grammar, tokens, mend)
             self.clashes = explanation.clashes()
             self.reason = f'{"; ".join(map(str, self.clashes))}: try "{explanation.corrected()}"'
