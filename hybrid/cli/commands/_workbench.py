@@ -12,6 +12,8 @@ from hybrid.cli import _options as options
 from hybrid.cli._output import report_error
 
 _DEFAULT_GRAMMAR = "de/basic"
+# The page starts with the first strategy and compares it with the next, so both should be quick.
+_FIRST_PAIR = ("guided", "left-to-right")
 
 
 @click.command("workbench")
@@ -49,7 +51,7 @@ def command(strategies: tuple[str, ...], port: int, no_browser: bool, **chosen: 
         from hybrid.services.workbench._server import PageServer, opened_in_browser
     except ModuleNotFoundError as error:
         raise missing_extra("Flask and waitress", "workbench", "hybrid workbench") from error
-    offered = {name: load_strategy(name) for name in (*strategies, *STRATEGIES)}
+    offered = {name: load_strategy(name) for name in (*strategies, *_FIRST_PAIR, *STRATEGIES)}
     server = PageServer(Workbench(Settings(**chosen), offered, Path.cwd()), port)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with nullcontext() if no_browser else opened_in_browser(server.address):

@@ -196,6 +196,17 @@ def test_files_that_are_dropped_or_opened(page):
     assert text_of(page, "#meaning") == '"4719"' and page.locator("#problem").is_hidden()
 
 
+def test_a_recording_that_is_still_on_its_way_gets_the_grammar_chosen_meanwhile(page):
+    held = []
+    page.route("**/api/demo", lambda route: held.append(route))
+    page.get_by_label("Demo recording").select_option("ziffern.flac")
+    page.locator("#grammar").select_option("de/digits")
+    expect(page.locator("#score")).to_have_text("3 of 3 pass")
+    held[0].continue_()
+    settle(page)
+    assert text_of(page, "#meaning") == '"4719"'
+
+
 def test_skipped_speech_shows_in_every_view(page):
     """What a model skips may change, so two stretches are put into the server's answer."""
 

@@ -12,6 +12,8 @@ const replays = [];
 let choices;
 // What is being looked at: a `text`, or a `sound` with perhaps the `demo` that it came from.
 let utterance;
+// The utterance and the grammar that were chosen last, which may still be on their way.
+let coming, opening;
 // Only the latest job may change the page.
 let latestJob = 0;
 let stopRecording, stopReplay;
@@ -34,12 +36,14 @@ async function run(doing, job) {
 }
 
 /** Makes the utterance that `get` gives the present one, and has each strategy work on it. */
-function analyse(get = () => utterance) {
+function analyse(get) {
   stopReplay?.();
   return run("Working…", async (isLatest) => {
     // If this fails, the last result must not pass for its answer.
     document.body.classList.add("outdated");
-    const given = await get();
+    const arriving = get ? get() : coming;
+    coming = Promise.resolve(arriving).catch(() => utterance);
+    const [given] = await Promise.all([arriving, opening]);
     if (!given || !isLatest()) return;
     utterance = given;
     const [route, input] = given.sound
@@ -117,10 +121,8 @@ async function speak() {
 
 function openGrammar(name) {
   byId("grammar").value = name;
-  return analyse(async () => {
-    await grammar.open(name);
-    return utterance;
-  });
+  opening = grammar.open(name);
+  return analyse();
 }
 
 function addReplay() {

@@ -4,7 +4,7 @@ import { byId, counted, element, placed } from "./dom.js";
 import { Steps, describe } from "./steps.js";
 
 const ROW = 21;
-const PIXELS_PER_WORD = 42;
+const PIXELS_PER_WORD = 36;
 const MOST_REQUESTS_DRAWN = 40;
 
 export class Replay {
@@ -45,7 +45,7 @@ export class Replay {
     const requests = steps.filter((step) => step.event === "request").length;
     const work = [counted(steps.length + steps_left_out, "step"), counted(requests, "request")];
     if (steps_left_out) work.push(`${steps_left_out.toLocaleString("en")} steps are not shown`);
-    this.#part(".work").textContent = work.join(" · ");
+    this.#part(".work").textContent = this.#part(".work").title = steps.length ? work.join(" · ") : "";
     const skipped = result.skipped.map((each) => ` (skipped: ${each.text || "a sound"})`);
     const status = element("b", result.status, result.status);
     this.#part(".outcome").replaceChildren(status, ` ${result.text}`, ...skipped);
