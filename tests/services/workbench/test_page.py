@@ -148,13 +148,14 @@ def test_the_search_is_replayed_for_two_strategies(page):
     page.get_by_label("Demo recording").select_option("licht.flac")
     page.get_by_role("button", name="Compare").click()
     first, second = page.locator(".replay").all()
-    second.get_by_label("Strategy").select_option("left-to-right")
+    assert second.get_by_label("Strategy").input_value() == "left-to-right"
+    first.get_by_label("Strategy").select_option("right-to-left")
     settle(page)
     for replay in (first, second):
         assert replay.locator(".box.sentence").inner_text() == "schalte das licht in der küche ein"
     assert first.bounding_box()["y"] == second.bounding_box()["y"]
     assert second.locator(".grew-right").count() and not second.locator(".grew-left").count()
-    assert first.locator(".grew-left").count()
+    assert first.locator(".grew-left").count() and not first.locator(".grew-right").count()
 
     first.get_by_role("slider").fill("0")
     assert first.locator(".box").count() == 0

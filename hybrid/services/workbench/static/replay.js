@@ -14,7 +14,8 @@ export class Replay {
   constructor(strategies, onChoice) {
     this.root = byId("replay-panel").content.firstElementChild.cloneNode(true);
     this.choice = this.#part("select");
-    this.choice.append(...strategies.map((name) => new Option(name)));
+    // A strategy of one's own is named FILE.py:Class.
+    this.choice.append(...strategies.map((name) => new Option(name.split(":").at(-1), name)));
     this.choice.addEventListener("change", onChoice);
     this.slider = this.#part("input");
     this.slider.addEventListener("input", () => this.goTo(this.step));
