@@ -13,14 +13,13 @@ import numpy as np
 from _common import ScoreCache, add_noise, corpus, load, pico, print_table, shared
 
 from hybrid import Recognizer
-from hybrid.acoustic._scores import FrameScores
 from hybrid.audio._endpointing import Endpointer, is_steady
 from hybrid.audio._reading import SAMPLE_RATE, read_audio
 from hybrid.spotting._alignment import align
 from hybrid.spotting._keywords import keyword_pronunciations
 from hybrid.spotting._spotter import Keywords
 from hybrid.spotting._transcripts import pronounced
-from hybrid.spotting._wake_word import DEFAULT_THRESHOLD, WakeSpotter
+from hybrid.spotting._wake_word import DEFAULT_THRESHOLD, WakeSpotter, phone_rarities
 
 THRESHOLDS = sorted({0.1, 0.12, 0.15, 0.2, 0.3, DEFAULT_THRESHOLD})
 WORD = "Computer"
@@ -28,6 +27,8 @@ GERMAN = ("de/commonvoice-dev", "de/emodb-dev", "de/kerstin-dev", "de/digits-dev
 TRAINED_ON = ("de/kerstin-train", "de/questions-train", "de/words-train")
 CONDITIONS = {"clean": (False, None), "noise at 12 dB": (False, 12), "in rooms": (True, None)}
 ENGLISH = ("en/librispeech-dev", "en/coffee-dev", "en/an4-dev")
+# The first set gives the words that stand in for the wake word. False wakes are counted in all.
+STRANGERS = {"de": GERMAN[:2], "en": ENGLISH[:1]}
 COMMANDS = (
     "schalte das Licht in der Küche ein",
     "mach das Licht im Wohnzimmer aus",
@@ -37,23 +38,25 @@ COMMANDS = (
 )
 
 
-def utterances_in(samples: np.ndarray, cache: ScoreCache) -> list[FrameScores]:
-    """The scores of each stretch in which `listen` would look for the wake word."""
+def utterances_in(samples: np.ndarray, cache: ScoreCache) -> list[WakeSpotter]:
+    """A spotter for each stretch in which `listen` would look for the wake word."""
     endpointer = Endpointer()
     segments = [*endpointer.feed(samples), *endpointer.finish()]
-    return [cache.of_samples(s.samples) for s in segments if not is_steady(s.samples)]
+    scores = [cache.of_samples(s.samples) for s in segments if not is_steady(s.samples)]
+    return [WakeSpotter(each, phone_rarities(cache.model)) for each in scores]
 
 
-def strengths(utterances: list[FrameScores], keywords: list[Keywords]) -> np.ndarray:
+def strengths(utterances: list[WakeSpotter], keywords: list[Keywords]) -> np.ndarray:
     """Shape (utterances, keywords): the strongest occurrence of each."""
     found = np.zeros((len(utterances), len(keywords)))
-    for row, spotter in zip(found, map(WakeSpotter, utterances), strict=True):
+    for row, spotter in zip(found, utterances, strict=True):
         row[:] = [max(map(spotter.strength, spotter.candidates(k)), default=0) for k in keywords]
     return found
 
 
 def keywords_of(words: list[str], cache: ScoreCache) -> list[Keywords]:
-    return [Keywords(cache.model.topology, [keyword_pronunciations(w, "de")]) for w in words]
+    model = cache.model
+    return [Keywords(model.topology, [keyword_pronunciations(w, model.language)]) for w in words]
 
 
 def false_wake_rows(cache: ScoreCache) -> Iterator[list[object]]:
@@ -76,17 +79,19 @@ def false_wake_rows(cache: ScoreCache) -> Iterator[list[object]]:
         yield [f'false wakes by "{WORD}" in {seconds / 60:.0f} minutes of {name}', *wakes]
 
 
-def stand_ins() -> list[str]:
+def stand_ins(language: str) -> list[str]:
     """Nobody says the wake word in our recordings, so each word of its length stands in for it."""
-    spoken = (pair for row in corpus(GERMAN[0]) for pair in pronounced(row.text, "de"))
+    rows = corpus(STRANGERS[language][0])
+    spoken = (pair for row in rows for pair in pronounced(row.text, language))
     return sorted({word for word, variants in spoken if 7 <= len(variants[0]) <= 12})
 
 
 def stand_in_wake_rows(cache: ScoreCache) -> Iterator[list[object]]:
-    rows, words = corpus(GERMAN[0]) + corpus(GERMAN[1]), stand_ins()
+    language = cache.model.language
+    rows, words = [row for name in STRANGERS[language] for row in corpus(name)], stand_ins(language)
     keywords, found, seconds = keywords_of(words, cache), [], 0.0
     for row in rows:
-        samples, said = load(row), [word for word, _ in pronounced(row.text, "de")]
+        samples, said = load(row), [word for word, _ in pronounced(row.text, language)]
         # Another form of the word, or a compound with it, is no false wake.
         absent = [k for word, k in zip(words, keywords, strict=True) if not is_akin(word, said)]
         found.append(strengths(utterances_in(samples, cache), absent).ravel())
@@ -97,10 +102,11 @@ def stand_in_wake_rows(cache: ScoreCache) -> Iterator[list[object]]:
 
 def stand_in_miss_rows(cache: ScoreCache) -> Iterator[list[object]]:
     """For a stand-in to open an utterance, what precedes it is cut away."""
-    words, opening, within = set(stand_ins()), [], []
-    for row in corpus(GERMAN[0]):
+    language = cache.model.language
+    words, opening, within = set(stand_ins(language)), [], []
+    for row in corpus(STRANGERS[language][0]):
         samples, scores = load(row), cache.of(row)
-        said, variants = zip(*pronounced(row.text, "de"), strict=True)
+        said, variants = zip(*pronounced(row.text, language), strict=True)
         for word, (start, _) in zip(said, align(scores, variants).words, strict=True):
             if word in words:
                 opening.append((word, samples[round(scores.seconds(start) * SAMPLE_RATE) :]))
@@ -200,12 +206,13 @@ def main() -> None:
     parts = ["false", "stand-ins", "missed", "synthetic", "commands", "quiet"]
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     parser.add_argument("--count", type=int, default=40, help="synthetic calls in each condition")
+    parser.add_argument("--language", choices=STRANGERS, default="de", help="of the stand-ins")
     arguments = parser.parse_args()
     cache, count = ScoreCache("de"), arguments.count
     tables = {
         "false": false_wake_rows(cache),
-        "stand-ins": stand_in_wake_rows(cache),
-        "missed": stand_in_miss_rows(cache),
+        "stand-ins": stand_in_wake_rows(ScoreCache(arguments.language)),
+        "missed": stand_in_miss_rows(ScoreCache(arguments.language)),
         "synthetic": synthetic_rows(cache, count),
     }
     if chosen := [rows for name, rows in tables.items() if name in arguments.only]:

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -25,6 +25,8 @@ _SLOWEST_PHONE: Seconds = 0.16
 _LEAST_SPEECH: Seconds = 0.16
 # A call mostly opens an utterance, while other speech has its chances all the way through.
 _LATE_POWER = 1.5
+# A phone that training hardly heard must not make a word wake at anything.
+_MOST_RARITY = 1.2
 
 
 class WakeWord:
@@ -37,14 +39,15 @@ class WakeWord:
             raise HybridError(f"the wake word's threshold {threshold} is not between 0 and 1")
         variants = keyword_pronunciations(text, model.language)
         self._keyword = Keywords(model.topology, [variants])
-        if _phone_count(variants[0]) < _FEWEST_PHONES:
+        self._rarities = phone_rarities(model)
+        if len(_sounds(variants[0])) < _FEWEST_PHONES:
             logging.getLogger("hybrid").warning(
                 "the wake word %r is so short that other speech will often sound like it", text
             )
 
     def first_in(self, scores: FrameScores) -> Match | None:
         """A later one may belong to the command, as in "Computer, schalte den Computer aus"."""
-        spotter = WakeSpotter(scores)
+        spotter = WakeSpotter(scores, self._rarities)
         matches = spotter.candidates(self._keyword)
         said = [match for match in matches if spotter.strength(match) >= self.threshold]
         if not said:
@@ -60,7 +63,8 @@ class WakeWord:
 class WakeSpotter:
     """Places wake words in one utterance, and says how clearly they were said."""
 
-    def __init__(self, scores: FrameScores) -> None:
+    def __init__(self, scores: FrameScores, rarities: Mapping[str, float]) -> None:
+        self._rarities = rarities
         # In noise all posteriors are low, but the right phone still is among the best. So half of
         # the best phone's doubt is forgiven. With all of it, mumbling would fit any word.
         best = by_phone(np.exp(scores.posteriors), scores.topology, np.add).max(axis=1)
@@ -81,15 +85,28 @@ class WakeSpotter:
     def strength(self, match: Match) -> float:
         """From 0 to 1, which means that the model was sure of each phone in all its frames.
 
-        Other speech comes close to a short word more often than to a long one, so length counts.
+        Other speech seldom comes close to a long word, or to one of rare phones, so those gain.
         """
-        phones = min(_phone_count(match.pronunciation), _MOST_PHONES_COUNTED)
-        power = 1.0 if match.start <= self._speech_begun else _LATE_POWER
-        return math.exp(match.confidence * power * math.sqrt(_USUAL_PHONES / phones))
+        phones = _sounds(match.pronunciation)
+        rarity = min(sum(self._rarities[phone] for phone in phones) / len(phones), _MOST_RARITY)
+        power = math.sqrt(_USUAL_PHONES / min(len(phones), _MOST_PHONES_COUNTED)) / rarity**2
+        if match.start > self._speech_begun:
+            power *= _LATE_POWER
+        return math.exp(match.confidence * power)
 
 
-def _phone_count(pronunciation: Pronunciation) -> int:
-    return sum(phone != SILENCE for phone in pronunciation)
+def phone_rarities(model: AcousticModel) -> dict[str, float]:
+    """Each phone's negative log prior, over the mean of that in the model's training speech."""
+    topology = model.topology
+    priors = np.bincount(topology.state_phones, np.exp(model.scorer.arrays()["log_priors"]))
+    phones = _sounds(topology.phones)
+    shares = priors[[topology.phone_index[phone] for phone in phones]]
+    shares /= shares.sum()
+    return dict(zip(phones, np.log(shares) / (shares @ np.log(shares)), strict=True))
+
+
+def _sounds(phones: Pronunciation) -> list[str]:
+    return [phone for phone in phones if phone != SILENCE]
 
 
 def has_speech(scores: FrameScores) -> bool:
