@@ -1,4 +1,4 @@
-"""The effect of Gamma durations and of double normalisation, on de/kerstin-dev."""
+"""Keywords found and false alarms, and the effect of durations and double normalisation."""
 
 from collections import Counter
 from dataclasses import replace
@@ -24,11 +24,13 @@ MEASURES = {
 }
 LIST_LENGTH = 100
 SHORTEST_KEYWORD = 6
+STRANGERS = "de/commonvoice-dev"
+THRESHOLDS = sorted({0.1, 0.15, 0.2, 0.25, 0.3, 0.5, DEFAULT_THRESHOLD})
 
 
-def references(cache, limit):
+def references(cache, limit, name=KERSTIN):
     """The scores of each utterance, and its words with their frames by forced alignment."""
-    for utterance in corpus(KERSTIN, limit):
+    for utterance in corpus(name, limit):
         scores, words = cache.of(utterance), spoken_words(utterance.text, "de")
         spans = align(scores, [load_lexicon("de").pronounce(word) for word in words]).words
         yield scores, list(zip(words, spans, strict=True))
@@ -60,8 +62,13 @@ def durations(cache, limit):
 
 
 def keywords(cache, limit):
-    """`hybrid spot` for every long word of the set, in every recording of it."""
-    data, pronounce = list(references(cache, limit)), load_lexicon("de").pronounce
+    """`hybrid spot` for every long word of a set, in every recording of it."""
+    rows = (row for name in (STRANGERS, KERSTIN) for row in keyword_rows(cache, limit, name))
+    print_table(("threshold", *THRESHOLDS), rows)
+
+
+def keyword_rows(cache, limit, name):
+    data, pronounce = list(references(cache, limit, name)), load_lexicon("de").pronounce
     wanted = {word: pronounce(word) for _, spoken in data for word, _ in spoken}
     wanted = {word: v for word, v in wanted.items() if len(v[0]) >= SHORTEST_KEYWORD}
     right, wrong = [], []
@@ -76,12 +83,9 @@ def keywords(cache, limit):
                 wrong.append(confidence)
     total = sum(word in wanted for _, spoken in data for word, _ in spoken)
     hours = len(wanted) * sum(scores.seconds(len(scores)) for scores, _ in data) / 3600
-    rows = [
-        (least, f"{np.sum(np.array(right) >= least) / total:.1%}", f"{alarms / hours:.1f}")
-        for least in sorted({0.1, 0.2, 0.3, 0.4, 0.5, DEFAULT_THRESHOLD})
-        for alarms in [np.sum(np.array(wrong) >= least)]
-    ]
-    print_table(("threshold", f"found of {total}", "false alarms a keyword and hour"), rows)
+    found, alarms = (np.greater_equal.outer(each, THRESHOLDS).sum(0) for each in (right, wrong))
+    yield f"{name}: found of {total}", *(f"{count / total:.1%}" for count in found)
+    yield f"{name}: false alarms a keyword and hour", *(f"{count / hours:.1f}" for count in alarms)
 
 
 if __name__ == "__main__":
