@@ -114,6 +114,19 @@ def test_a_range_has_its_numbers_and_no_others(language, limits):
         assert parse(grammar, words).meaning in numbers
 
 
+@pytest.mark.parametrize(
+    ("language", "limits", "said"),
+    [
+        ("en", "1000, 6500, 100", {"twenty seven hundred": 2700, "sixty six hundred": None}),
+        ("en", "0, 1520", {"fifteen hundred and twenty": 1520, "fifteen hundred thirty": None}),
+        ("de", "0, 9999", {"neunzehnhundertvier": 1904, "elfhundert": 1100, "zehnhundert": None}),
+    ],
+)
+def test_a_range_takes_numbers_said_in_hundreds(language, limits, said):
+    grammar = grammar_from_text(f":- language({language}). :- range(n, {limits}). s --> n.")
+    assert {text: (best := parse_text(grammar, text)) and best.meaning for text in said} == said
+
+
 def test_a_range_with_halves_and_before_a_noun():
     grammar = grammar_from_text(
         ':- range(level, 0, 2, 0.5). s --> "Stufe", level ; level(counted), "Minute".'

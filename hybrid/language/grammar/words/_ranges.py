@@ -1,5 +1,6 @@
 """Rules for a range of numbers, each of which means its value."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
@@ -12,6 +13,7 @@ from hybrid.language.text._numbers import (
     GERMAN_ONE,
     NUMBER_LANGUAGES,
     digit_by_digit,
+    number_words,
     ways_of_cardinal,
 )
 
@@ -24,6 +26,7 @@ MAX_NUMBER = 999_999_999
 _MOST_LISTED = 400
 _MOST_LISTED_THOUSANDS = 20
 _MILLION, _THOUSAND, _HUNDRED = 10**6, 1000, 100
+_SAID_IN_HUNDREDS_BELOW = {"de": 2000, "en": 10_000}
 _WORDS = {
     "de": {"point": "Komma", "and": "und", "thousand": "tausend", "minus": "minus"},
     "en": {"point": "point", "and": "and", "thousand": "thousand", "minus": "minus negative"},
@@ -84,7 +87,8 @@ class NumberRules:
     def _whole(self, numbers: Wholes, counted: bool) -> Daughter:
         key = (numbers, counted and self._language == "de" and 1 in numbers[:2])
         if key not in self._known:
-            self._known[key] = self._helpers.group(self._branches(*key))
+            in_hundreds = [] if key[1] else self._in_hundreds(numbers)
+            self._known[key] = self._helpers.group(self._branches(*key) + in_hundreds)
         return self._known[key]
 
     def _branches(self, numbers: Wholes, counted: bool) -> list[Branch]:
@@ -106,6 +110,19 @@ class NumberRules:
         for rests, factors in heads.items():
             branches += self._followed(self._multiples(tuple(factors), scale), rests)
         return branches
+
+    def _in_hundreds(self, numbers: Wholes) -> list[Branch]:
+        """Those that are also said like fifteen hundred (and twenty)."""
+        is_english, heads = self._language == "en", defaultdict(list)
+        below = numbers[: bisect_left(numbers, _SAID_IN_HUNDREDS_BELOW[self._language])]
+        for factor, group in groupby(below, lambda number: number // _HUNDRED):
+            if factor > 10 and factor % 10:
+                words = number_words(factor, self._language)
+                words = [*words, "hundred"] if is_english else [words[0] + "hundert"]
+                head = Branch(tuple(map(Daughter.word, words)), Constant(factor * _HUNDRED))
+                heads[tuple(number % _HUNDRED for number in group)].append(head)
+        found = (self._followed(self._helpers.group(each), rests) for rests, each in heads.items())
+        return [branch for branches in found for branch in branches]
 
     def _listed(self, number: int) -> list[Branch]:
         ways = ways_of_cardinal(number, self._language)
