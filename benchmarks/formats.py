@@ -12,9 +12,11 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
+import soundfile
 from _common import CpuTimer, pico, print_table, run_hybrid, shared
 
 from hybrid import Recognizer
+from hybrid._cache import cache_folder
 from hybrid._files import bundled
 from hybrid.language.grammar._loading import load_grammar
 from hybrid.language.lexicon._lexicon import load_lexicon
@@ -23,7 +25,7 @@ from hybrid.parsing._parser import parse, parse_text
 from hybrid.parsing.generating._generation import generate
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
-from support.hassil_peer import Peer, comparable, home_lists, merged_tree
+from support.hassil_peer import FREE_TEXT, Peer, comparable, home_lists, merged_tree
 
 LANGUAGES = ("de", "en")
 RECORDING = bundled("demos", "synthetic", "licht.flac")
@@ -34,16 +36,21 @@ def tree() -> Path:
 
 
 def loading(_: argparse.Namespace) -> None:
-    """A whole `hybrid parse` process, with an empty cache and then a warm one."""
-    rows = []
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["HYBRID_CACHE"] = folder
-        for language, text in (("de", "Licht in der Küche an"), ("en", "turn on the desk lamp")):
-            lists = Path(folder, "lists.json")
+    """Whole processes: `parse` with an empty cache and a warm one, and `understand`, warm."""
+    rows, usual_cache = [], str(cache_folder())
+    for language, text in (("de", "Licht in der Küche an"), ("en", "turn on the desk lamp")):
+        with tempfile.TemporaryDirectory() as folder:
+            lists, recording = Path(folder, "lists.json"), Path(folder, "command.wav")
             lists.write_text(json.dumps(home_lists(language)))
-            call = ("parse", text, "-g", tree(), "--language", language, "--lists", lists)
-            rows.append((language, *(f"{run_hybrid(*call).cpu:.1f} s" for _ in range(2))))
-    print_table(("Language", "Empty cache", "Warm"), rows)
+            soundfile.write(recording, pico(text, language), 16000)
+            grammar = ("-g", tree(), "--language", language, "--lists", lists)
+            os.environ["HYBRID_CACHE"] = folder
+            runs = [run_hybrid("parse", text, *grammar) for _ in range(2)]
+            os.environ["HYBRID_CACHE"] = usual_cache
+            run_hybrid("understand", recording, *grammar)
+            runs.append(run_hybrid("understand", recording, *grammar))
+        rows.append((language, *(f"{run.cpu:.1f} s" for run in runs)))
+    print_table(("Language", "`parse`, empty cache", "`parse`, warm", "`understand`, warm"), rows)
 
 
 def beside_hassil(options: argparse.Namespace) -> None:
@@ -108,14 +115,25 @@ def spoken(options: argparse.Namespace) -> None:
             with CpuTimer() as timer:
                 result = recognizer.understand(samples, 16000)
             seconds, cpu = seconds + len(samples) / 16000, cpu + timer.seconds
-            right = comparable(result.meaning) == comparable(peer.meaning(text))
-            outcome = "refused" if result.meaning is None else "right" if right else "wrong"
+            outcome = judge(result.meaning, peer.meaning(text), FREE_TEXT[language])
             counts[outcome] += 1
             if outcome != "right":
                 print(f"{outcome}: {text} | {result.text} | {result.reason}", file=sys.stderr)
-        outcomes = (counts[name] for name in ("right", "refused", "wrong"))
+        outcomes = (counts[name] for name in ("right", "refused", "misheard", "wrong"))
         rows.append((language, counts.total(), *outcomes, f"{cpu / seconds:.2f}"))
-    print_table(("Language", "Sentences", "Right", "Refused", "Wrong", "Real-time factor"), rows)
+    kinds = ("Right", "Refused", "Free text misheard", "Otherwise wrong")
+    print_table(("Language", "Sentences", *kinds, "Real-time factor"), rows)
+
+
+def judge(ours, theirs, free_texts) -> str:
+    """A meaning is only `misheard` if it differs in nothing but the words of a wildcard."""
+    if ours is None:
+        return "refused"
+    if comparable(ours) == comparable(theirs):
+        return "right"
+    free = {slot: text for slot, text in theirs["slots"].items() if text in free_texts}
+    mended = ours | {"slots": {slot: free.get(slot, v) for slot, v in ours["slots"].items()}}
+    return "misheard" if comparable(mended) == comparable(theirs) else "wrong"
 
 
 def long_lists(_: argparse.Namespace) -> None:
