@@ -18,14 +18,14 @@ from hybrid.spotting._spotter import Keywords, Spotter
 
 FORMS = ("none", "paper", "hazard")
 MEASURES = {
-    "none": lambda match: match.score,
-    "frames": lambda match: match.score / (match.end - match.start),
-    "double": lambda match: match.confidence,
+    "score": lambda match: match.score,
+    "score per frame": lambda match: match.score / (match.end - match.start),
+    "double-normalised posterior": lambda match: match.confidence,
 }
 LIST_LENGTH = 100
 SHORTEST_KEYWORD = 6
 STRANGERS = "de/commonvoice-dev"
-THRESHOLDS = sorted({0.1, 0.15, 0.2, 0.25, 0.3, 0.5, DEFAULT_THRESHOLD})
+THRESHOLDS = sorted({0.1, 0.2, 0.25, 0.3, 0.5, DEFAULT_THRESHOLD})
 
 
 def references(cache, limit, name=KERSTIN):
@@ -50,7 +50,7 @@ def ranks(cache, limit):
                 middles = {words[match.keyword]: (match.start + match.end) / 2 for match in best}
                 found[form, name] += sum(s <= middles.get(w, -1) <= e for w, (s, e) in spoken)
     rows = [(form, *(f"{found[form, name] / total:.1%}" for name in MEASURES)) for form in FORMS]
-    print_table(("durations", *(f"normalised: {name}" for name in MEASURES)), rows)
+    print_table(("durations", *(f"by {name}" for name in MEASURES)), rows)
 
 
 def durations(cache, limit):
