@@ -125,13 +125,20 @@ def is_akin(word: str, said: list[str]) -> bool:
 
 
 def calls(count: int, room: bool, snr: float | None) -> Iterator[tuple[np.ndarray, ...]]:
-    """Synthetic commands with the wake word and without, at many speeds and pitches."""
+    """Synthetic commands with the wake word and without, at many speeds and pitches.
+
+    The two of a pair end together, and lie in the same noise at the same level.
+    """
     random = np.random.default_rng(0)
     for number in range(count):
         voice = {"speed": random.uniform(0.8, 1.25), "pitch": random.uniform(0.7, 1.3)}
         command = COMMANDS[number % len(COMMANDS)]
         texts = f"{WORD}{',' * (number % 2)} {command}", command
-        yield tuple(disturbed(pico(text, **voice), number, room, snr) for text in texts)
+        called, plain = (0.5 * pico(text, **voice) for text in texts)
+        plain = np.pad(plain, (len(called) - len(plain), 0))
+        pair = [disturbed(each, number, room, None) for each in (called, plain)]
+        noise = 0 if snr is None else add_noise(pair[0], snr, number) - pair[0]
+        yield tuple(each + noise for each in pair)
 
 
 def disturbed(samples: np.ndarray, number: int, room: bool, snr: float | None) -> np.ndarray:
@@ -164,13 +171,15 @@ def command_rows(count: int) -> Iterator[list[object]]:
     recognizer = Recognizer("de/home")
     meanings = [recognizer.parse(command).meaning for command in COMMANDS]
     for name, condition in CONDITIONS.items():
-        right = np.zeros(2, int)
+        right, wrong = np.zeros((2, 2), int)
         for number, pair in enumerate(calls(count, *condition)):
             for place, (samples, wake) in enumerate(zip(pair, (WORD, None), strict=True)):
                 results = recognizer.listen(samples, SAMPLE_RATE, wake=wake)
                 understood = [r.meaning for r in results if r.status == "understood"]
-                right[place] += understood == [meanings[number % len(meanings)]]
-        yield [name, *(f"{each} of {count}" for each in right)]
+                meant = meanings[number % len(meanings)]
+                right[place] += understood == [meant]
+                wrong[place] += any(meaning != meant for meaning in understood)
+        yield [name, *(f"{r} right, {w} wrong" for r, w in zip(right, wrong, strict=True))]
 
 
 def quiet_room(seconds: int) -> float:
@@ -218,7 +227,7 @@ def main() -> None:
     if chosen := [rows for name, rows in tables.items() if name in arguments.only]:
         print_table(["Threshold", *THRESHOLDS], (row for rows in chosen for row in rows))
     if "commands" in arguments.only:
-        print_table(["Commands", "Right behind the wake word", "Right alone"], command_rows(count))
+        print_table([f"{count} commands", "Behind the wake word", "Alone"], command_rows(count))
     if "quiet" in arguments.only:
         print(f"A quiet room takes {quiet_room(30):.1%} of a core.")
 

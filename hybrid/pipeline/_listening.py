@@ -13,8 +13,8 @@ from hybrid.audio._reading import SAMPLE_RATE, Samples
 if TYPE_CHECKING:
     from hybrid.pipeline._waking import Attention
 
-# Takes an utterance and its start in the stream.
-Recognise = Callable[[Samples, Seconds], Result]
+# Takes an utterance and its start in the stream. Behind a wake word it also gets `scores`.
+Recognise = Callable[..., Result]
 
 _INTERIM_STEP: Seconds = 0.3
 # Each interim result starts from the utterance's beginning, so late ones come further apart.
@@ -54,8 +54,15 @@ def _sliced(chunks: Iterable[Samples]) -> Iterator[Samples]:
     return (chunk[at : at + _SLICE] for chunk in chunks for at in range(0, len(chunk), _SLICE))
 
 
-def _applied(recognise: Recognise, segment: Segment | None) -> Result | None:
-    return recognise(segment.samples, segment.start / SAMPLE_RATE) if segment else None
+def _applied(
+    recognise: Recognise, segment: Segment, attention: "Attention | None"
+) -> Result | None:
+    if attention is None:
+        return recognise(segment.samples, segment.start / SAMPLE_RATE)
+    if (addressed := attention.command_in(segment)) is None:
+        return None
+    command, scores = addressed
+    return recognise(command.samples, command.start / SAMPLE_RATE, scores=scores)
 
 
 class InterimResults:
@@ -71,8 +78,7 @@ class InterimResults:
         if endpointer.position < self._due or (segment := endpointer.so_far()) is None:
             return
         began = time.thread_time()
-        command = self._attention.command_in(segment) if self._attention else segment
-        result = _applied(self._sketch, command)
+        result = _applied(self._sketch, segment, self._attention)
         grown = _INTERIM_GROWTH * len(segment.samples) / SAMPLE_RATE
         step = max(_INTERIM_STEP, grown, (time.thread_time() - began) / _INTERIM_LOAD)
         self._due = endpointer.position + round(step * SAMPLE_RATE)
@@ -89,8 +95,7 @@ class _StreamListener:
     def result_of(self, segment: Segment) -> Result | None:
         """Changes no state, since the speaker may yet go on."""
         if segment.span not in self._latest:
-            command = self._attention.command_in(segment) if self._attention else segment
-            self._latest = {segment.span: _applied(self._recognise, command)}
+            self._latest = {segment.span: _applied(self._recognise, segment, self._attention)}
         return self._latest[segment.span]
 
     def final_results(self, segment: Segment, interims: InterimResults | None) -> Iterator[Result]:

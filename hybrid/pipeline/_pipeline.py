@@ -16,7 +16,7 @@ from hybrid._files import StrPath
 from hybrid._result import Result
 from hybrid._stack import deep_stack
 from hybrid.acoustic._model import AcousticModel, bundled_models, load_model, model_path
-from hybrid.acoustic._scores import Seconds
+from hybrid.acoustic._scores import FrameScores, Seconds
 from hybrid.audio._endpointing import Segment, is_steady
 from hybrid.audio._reading import SAMPLE_RATE, Samples
 from hybrid.audio._utterances import check_utterance, sample_utterances
@@ -139,9 +139,18 @@ class Pipeline:
 
     @deep_stack()
     def understand(
-        self, samples: Samples, offset: Seconds = 0.0, *, nbest: int = 1, trace: Trace | None = None
+        self,
+        samples: Samples,
+        offset: Seconds = 0.0,
+        *,
+        nbest: int = 1,
+        trace: Trace | None = None,
+        scores: FrameScores | None = None,
     ) -> Result:
-        """`trace` gets each step of the search. Only the island decoder has steps."""
+        """`trace` gets each step of the search. Only the island decoder has steps.
+
+        `scores` are those of the samples, if the caller has them already.
+        """
         if not 1 <= nbest <= MOST_ALTERNATIVES:
             raise HybridError(f"nbest must be between 1 and {MOST_ALTERNATIVES}")
         check_utterance(samples)
@@ -150,7 +159,7 @@ class Pipeline:
             end = round(offset + len(samples) / SAMPLE_RATE, 3)
             return Result(status="rejected", reason=NO_SPEECH, start=offset, end=end)
         with self._lock:
-            scores = self.model.score(samples)
+            scores = self.model.score(samples) if scores is None else scores
             wanted = max(nbest, self._rescorer.nbest if self._rescorer else 1)
             traced = {"trace": trace} if self.settings.decoder == "island" else {}
             decode = partial(self._decoder.decode, nbest=wanted, runners_up=self._judge.runners_up)
@@ -180,14 +189,17 @@ class Pipeline:
             self._judge.warm_up(self.model.score(samples))
 
     @deep_stack()
-    def sketch(self, samples: Samples, offset: Seconds = 0.0) -> Result:
+    def sketch(
+        self, samples: Samples, offset: Seconds = 0.0, *, scores: FrameScores | None = None
+    ) -> Result:
         """An interim result for an utterance that has not ended."""
         from hybrid.pipeline._sketching import Sketcher
 
         with self._lock:
             if self._sketcher is None or self._sketcher.grammar is not self.grammar:
                 self._sketcher = Sketcher(self.grammar, self.model)
-            return self._sketcher.sketch(samples, offset)
+            scores = self.model.score(samples) if scores is None else scores
+            return self._sketcher.sketch(scores, offset)
 
     def listen(
         self,

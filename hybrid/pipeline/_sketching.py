@@ -2,8 +2,7 @@
 
 from hybrid._result import Result, Word
 from hybrid.acoustic._model import AcousticModel
-from hybrid.acoustic._scores import Seconds
-from hybrid.audio._reading import Samples
+from hybrid.acoustic._scores import FrameScores, Seconds
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._rules import WILDCARD
 from hybrid.search._tuning import tuning_for
@@ -13,13 +12,13 @@ from hybrid.search.beam._first_pass import first_pass
 
 class Sketcher:
     def __init__(self, grammar: Grammar, model: AcousticModel) -> None:
-        self.grammar, self._model = grammar, model
+        self.grammar = grammar
         self._tuning = tuning_for(grammar)
         self._vocabulary = Vocabulary(grammar, model.topology, self._tuning)
 
-    def sketch(self, samples: Samples, offset: Seconds) -> Result:
+    def sketch(self, scores: FrameScores, offset: Seconds) -> Result:
         """An interim result for the beginning of an utterance, which starts at `offset`."""
-        vocabulary, scores = self._vocabulary, self._model.score(samples)
+        vocabulary = self._vocabulary
         network = vocabulary.pairs if self._tuning.pairs else vocabulary.loop
         trellis = first_pass(network, vocabulary.filled(scores), self._tuning.beam)
         words = []

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from hybrid.acoustic._model import AcousticModel
+from hybrid.acoustic._scores import FrameScores
 from hybrid.audio._endpointing import Segment, is_steady
 from hybrid.audio._reading import SAMPLE_RATE
 from hybrid.spotting._wake_word import WakeWord, has_speech
@@ -11,10 +12,17 @@ from hybrid.spotting._wake_word import WakeWord, has_speech
 _AWAKE_SECONDS = 5
 
 
+class AddressedSpeech(NamedTuple):
+    """The scores are cut from the whole utterance's: scored alone, an abrupt start is misheard."""
+
+    segment: Segment
+    scores: FrameScores
+
+
 class _Heard(NamedTuple):
     """What an utterance holds for us: a command, or the wake word and no more, or neither."""
 
-    command: Segment | None = None
+    command: AddressedSpeech | None = None
     is_call: bool = False
 
 
@@ -29,7 +37,7 @@ class Attention:
     def warm_up(self, segment: Segment) -> None:
         self._word.first_in(self._model.score(segment.samples))
 
-    def command_in(self, segment: Segment) -> Segment | None:
+    def command_in(self, segment: Segment) -> AddressedSpeech | None:
         """The part of an utterance that is meant for us. The utterance need not have ended."""
         return self._heard(segment).command
 
@@ -55,10 +63,11 @@ class Attention:
         is_awake = segment.start <= self._awake_until
         # Once awake, only a wake word at the very start is one. Later on it is part of the command.
         if is_awake and (match is None or has_speech(scores.part(slice(match.start)))):
-            return _Heard(segment if has_speech(scores) else None)
+            return _Heard(AddressedSpeech(segment, scores) if has_speech(scores) else None)
         if match is None:
             return _Heard()
-        if not has_speech(scores.part(slice(match.end, None))):
+        rest = scores.part(slice(match.end, None))
+        if not has_speech(rest):
             return _Heard(is_call=True)
         cut = round(scores.seconds(match.end) * SAMPLE_RATE)
-        return _Heard(Segment(segment.start + cut, segment.samples[cut:]))
+        return _Heard(AddressedSpeech(Segment(segment.start + cut, segment.samples[cut:]), rest))
