@@ -8,6 +8,7 @@ from scipy.signal import fftconvolve
 
 from hybrid import Recognizer
 from hybrid._error_counts import ErrorCounts, count_errors
+from hybrid.acoustic.encoder import _encoder
 from hybrid.audio._reading import SAMPLE_RATE
 from hybrid.batch._job import single_threaded
 from hybrid.language.text._words import spoken_words
@@ -30,7 +31,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--model", default="de")
     parser.add_argument("--limit", type=int, help="recordings")
+    parser.add_argument("--once", action="store_true", help="never take echoes out")
     given = parser.parse_args()
+    if given.once:
+        _encoder.without_echoes = lambda samples: None
     vocabulary = shared("corpora", SET, "vocabulary.txt")
     recognizer = Recognizer("de/sentences", model=given.model, vocabulary=vocabulary, threshold=0)
     folders, utterances = [str(shared("corpora", "rooms-dev"))], corpus(SET, given.limit)

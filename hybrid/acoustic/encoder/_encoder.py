@@ -13,6 +13,7 @@ import numpy as np
 from hybrid.acoustic._model_file import Arrays
 from hybrid.acoustic._networks import Matrix, Network, residual_blocks
 from hybrid.acoustic.encoder._encoder_session import EncoderSession
+from hybrid.acoustic.encoder._reverberation import without_echoes
 from hybrid.acoustic.encoder._still_ends import still_ends
 from hybrid.audio._features import HOP
 from hybrid.audio._reading import Samples
@@ -23,6 +24,10 @@ WINDOW_FRAMES = 800
 # Where two windows meet, each hears at least 1.5 s beyond the frames that it scores.
 _MARGIN_FRAMES = 75
 _SILENCE = 0
+# Nine in ten recordings from close to the microphone are surer than this.
+_UNSURE = 0.58
+_LEAST_GAIN = 0.02
+_FEWEST_SPOKEN_FRAMES = 15
 
 
 class Encoder(Network):
@@ -40,6 +45,15 @@ class Encoder(Network):
         return posteriors - self.weights["log_priors"], posteriors
 
     def _window_posteriors(self, samples: Samples) -> Matrix:
+        """Speech that the network is unsure of is heard again without the room's echoes."""
+        heard = self._trimmed_posteriors(samples)
+        sureness = _sureness(heard)
+        if sureness > _UNSURE or (dry := without_echoes(samples)) is None:
+            return heard
+        again = self._trimmed_posteriors(dry)
+        return again if sureness + _LEAST_GAIN < _sureness(again) < np.inf else heard
+
+    def _trimmed_posteriors(self, samples: Samples) -> Matrix:
         """Still ends are not encoded: they repeat the silent frame beside them."""
         step = HOP * self.subsampling
         before, after = still_ends(samples, step)
@@ -60,6 +74,12 @@ class Encoder(Network):
     @cached_property
     def _session(self) -> EncoderSession:
         return EncoderSession(self.weights)
+
+
+def _sureness(posteriors: Matrix) -> float:
+    """The mean probability of the best state in the spoken frames; infinite with hardly any."""
+    best = posteriors.max(axis=1)[posteriors.argmax(axis=1) != _SILENCE]
+    return float(np.exp(best).mean()) if len(best) >= _FEWEST_SPOKEN_FRAMES else np.inf
 
 
 def windows(frames: int) -> Iterator[tuple[slice, slice]]:
