@@ -151,7 +151,7 @@ CLOSED = Tuning(
     skip_cost=60.0,
     later_skip_cost=28.0,
 )
-DICTATION = Tuning(Beam(22.0, 3000, 40), Envelope(margin=8.0), ngram_weight=1.3, word_penalty=-1.0)
+DICTATION = Tuning(Beam(22.0, 3000, 40), Envelope(margin=8.0), ngram_weight=1.15, word_penalty=-1.0)
 # What the pruned searches are checked against.
 EXHAUSTIVE = Tuning(
     NO_PRUNING,

@@ -128,6 +128,8 @@ class WordNetwork:
         language, words = self.language, self.words_with_boundary
         categories = np.append(self.entry_categories, np.int32(self.pairs.count))
         spoken = [self._chains[word] for word in self.entry_words.tolist()]
+        # Only the trees are needed from now on, and the chains take half as much memory again.
+        self._chains = []
         owners = np.repeat(np.arange(len(spoken)), np.fromiter(map(len, spoken), np.intp))
         pause = chain_of(self.topology.states(None, SILENCE, None))
         chains = [chain for variants in spoken for chain in variants]
