@@ -27,12 +27,13 @@ def accuracy(cache, limit):
     """The real-time factor is the search's, plus that of features and network on ten recordings."""
     topology = cache.model.topology
     by_size = {
-        f"{size:,}": DictationDecoder(topology, "de", size=size) for size in (60_000, 20_000)
+        "open, the default": DictationDecoder(topology, "de", requests=True),
+        "60,000, no requests": DictationDecoder(topology, "de"),
     }
     for name in SETS:
         utterances = corpus(name, limit)
         own = read_vocabulary(shared("corpora", name, "vocabulary.txt"))
-        closed = {f"its {len(own):,}": DictationDecoder(topology, "de", vocabulary=own)}
+        closed = {f"closed, {len(own):,}": DictationDecoder(topology, "de", vocabulary=own)}
         scoring = scoring_factor(cache.model, utterances[:10])
         for words, decoder in (by_size | closed).items():
             yield name, words, *measure(decoder, cache, utterances, scoring)
@@ -47,7 +48,8 @@ def measure(decoder, cache, utterances, scoring):
         scores, said = cache.of(utterance), spoken_words(utterance.text, "de")
         with timer:
             decoding, trellis = decoder.search(scores)
-        first += count_errors(said, [language.words[word] for word, _, _ in trellis.best_path()])
+        words = trellis.network.language.words
+        first += count_errors(said, [words[word] for word, _, _ in trellis.best_path()])
         final += count_errors(said, [word.word for word in decoding.words])
         unknown += sum(word not in language.index for word in said)
         seconds += scores.seconds(len(scores))
@@ -91,7 +93,8 @@ def main():
     parser.add_argument("--limit", type=int, help="recordings of each set")
     arguments = parser.parse_args()
     if arguments.table == "accuracy":
-        header = ["Set", "Words", "Unknown words", "First pass", "Word errors", "Real-time factor"]
+        header = ["Set", "Vocabulary", "Beyond the first pass", "Beam search", "Word errors"]
+        header += ["Real-time factor"]
         print_table(header, accuracy(ScoreCache("de"), arguments.limit))
     elif arguments.table == "growth":
         header = ["Words", "Utterance", "Search time", "Tree", "Search memory"]

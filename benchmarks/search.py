@@ -3,7 +3,7 @@
 import argparse
 import math
 import tracemalloc
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -17,8 +17,7 @@ from hybrid.language.grammar._loading import load_grammar, read_vocabulary
 from hybrid.language.grammar._rules import is_literal
 from hybrid.language.lexicon._lexicon import load_lexicon
 from hybrid.language.text._words import spoken_words
-from hybrid.search._tuning import CLOSED, OPEN, Pass
-from hybrid.search.beam._first_pass import Beam
+from hybrid.search._tuning import CLOSED, OPEN
 from hybrid.search.island._island_decoder import IslandDecoder
 from hybrid.search.island._strategies import Guided
 from hybrid.search.two_pass._backward_profiles import BackwardProfile, BackwardScanner, window
@@ -35,9 +34,8 @@ class NoRules(Strategy):
         return ()
 
 
-class Unasked(Guided):
-    def request(self, search, edge):
-        pass
+class FromEdges(Guided):
+    asks_for_stems = False
 
 
 def vocabulary_of(name):
@@ -69,10 +67,6 @@ def accuracy(cache, limit):
     print(f"Features and network add {scoring_factor(cache.model, corpus(KERSTIN, 10)):.3f}.")
 
 
-def unlimited(cache, limit):
-    show([measure("no vocabulary file", KERSTIN, cache, limit, vocabulary=False)])
-
-
 def rules(cache, limit):
     uniform = replace(OPEN, **UNIFORM)
     settings = {
@@ -85,14 +79,34 @@ def rules(cache, limit):
 
 
 def requests(cache, limit):
-    narrow = replace(OPEN, beam=Beam(20.0, 2000, 2), passes=(Pass(8.0, 30),))
+    """With an open vocabulary. All three have the same first pass."""
+    strategies = {"no requests": Strategy, "from edges alone": FromEdges, "all": Guided}
     show(
-        measure(
-            f"{name}, {strategy.__name__}", KERSTIN, cache, limit, strategy=strategy, tuning=tuning
-        )
-        for name, tuning in (("usual first pass", OPEN), ("2 word ends a frame", narrow))
-        for strategy in (Unasked, Guided)
+        measure(f"{name}, {label}", name, cache, limit, vocabulary=False, strategy=strategy)
+        for name in (COMMON_VOICE, KERSTIN)
+        for label, strategy in strategies.items()
     )
+
+
+def reach(cache, limit):
+    """What lies beyond the first pass, how much of it is heard, and where the spotter looks."""
+    decoder = IslandDecoder(load_grammar("de/sentences"), cache.model.topology)
+    vocabulary, counts = decoder._vocabulary, Counter()
+    for utterance in corpus(COMMON_VOICE, limit):
+        scores, said, events = cache.of(utterance), spoken_words(utterance.text, "de"), []
+        heard = [word.word for word in decoder.decode(scores, trace=events.append).words]
+        rare = Counter(word for word in said if word not in vocabulary.language.index)
+        new = Counter(word for word in heard if word not in vocabulary.language.index)
+        counts["words said"] += len(said)
+        counts["beyond the first pass"] += rare.total()
+        counts["beyond the lexicon"] += sum(not vocabulary.can_hear(word) for word in said)
+        counts["requested words in the answers"] += new.total()
+        counts["of them right"] += (new & rare).total()
+        counts["frames"] += len(scores)
+        stretches = [(e["start"], e["end"]) for e in events if e.get("side") == "instead"]
+        searched = {frame for each in stretches for frame in range(*map(scores.frames, each))}
+        counts["searched for stems"] += len(searched)
+    print_table(list(counts), [counts.values()])
 
 
 def exhaustive_score(grammar, scores):
@@ -191,4 +205,4 @@ def run_tables(description, makers, model):
 
 
 if __name__ == "__main__":
-    run_tables(__doc__, (accuracy, unlimited, rules, requests, coffee, growth), model="de")
+    run_tables(__doc__, (accuracy, rules, requests, reach, coffee, growth), model="de")

@@ -6,6 +6,7 @@ recording is heard before the timing starts, and counts as its start.
 
 import argparse
 import json
+import os
 import resource
 import subprocess
 import sys
@@ -13,10 +14,7 @@ import time
 
 from _common import CpuTimer, corpus, load, print_table
 
-from hybrid._error_counts import ErrorCounts, count_errors
 from hybrid.audio._reading import SAMPLE_RATE
-from hybrid.batch._job import single_threaded
-from hybrid.language.text._words import spoken_words
 
 
 def understand(_, strategy=None):
@@ -59,24 +57,40 @@ CONTENDERS = {
 
 
 def measure(name, options):
+    """In the contender's process, which imports none of hybrid's search unless it needs it."""
     transcribe = CONTENDERS[name](options.folder)
     transcribe(load(corpus("de/kerstin-train", 1)[0]))
-    start, timer, errors, seconds = time.process_time(), CpuTimer(), ErrorCounts(), 0.0
+    start, timer, texts, seconds = time.process_time(), CpuTimer(), [], 0.0
     for utterance in corpus(options.set, options.limit):
         samples = load(utterance)
         with timer:
-            text = transcribe(samples)
-        errors += count_errors(spoken_words(utterance.text, "de"), spoken_words(text, "de"))
+            texts.append(transcribe(samples))
         seconds += len(samples) / SAMPLE_RATE
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / (1 << 20 if sys.platform == "darwin" else 1 << 10)
-    figures = (f"{errors.error_rate:.1%}", f"{timer.seconds / seconds:.3f}")
-    return name, *figures, f"{start:.1f} s", f"{megabytes:.0f} MB"
+    return texts, f"{timer.seconds / seconds:.3f}", f"{start:.1f} s", f"{megabytes:.0f} MB"
 
 
-def in_own_process(name):
-    call = [sys.executable, *sys.argv, "--measure", name]
-    return json.loads(subprocess.run(call, stdout=subprocess.PIPE, check=True).stdout)
+def in_own_process(name, *arguments):
+    call = [sys.executable, *sys.argv, "--measure", name, *arguments]
+    one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+    done = subprocess.run(call, stdout=subprocess.PIPE, check=True, env=os.environ | one_thread)
+    return json.loads(done.stdout)
+
+
+def row(name, options):
+    """A first, short run fills the caches."""
+    from hybrid._error_counts import ErrorCounts, count_errors
+    from hybrid.language.text._words import spoken_words
+
+    in_own_process(name, "--limit", "1")
+    texts, *costs = in_own_process(name)
+    counts = [
+        count_errors(spoken_words(utterance.text, "de"), spoken_words(text, "de"))
+        for utterance, text in zip(corpus(options.set, options.limit), texts, strict=True)
+    ]
+    right = sum(not each.error_rate for each in counts) / len(counts)
+    return name, f"{sum(counts, ErrorCounts()).error_rate:.1%}", f"{right:.0%}", *costs
 
 
 def main():
@@ -88,11 +102,10 @@ def main():
     parser.add_argument("--measure", help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.measure:
-        with single_threaded():
-            print(json.dumps(measure(options.measure, options)))
+        print(json.dumps(measure(options.measure, options)))
         return
-    header = ("Contender", "Word errors", "Real-time factor", "Start, CPU", "Peak memory")
-    print_table(header, map(in_own_process, options.only))
+    header = ("Word errors", "Sentences right", "Real-time factor", "Warm start", "Peak memory")
+    print_table(("Contender", *header), (row(name, options) for name in options.only))
 
 
 if __name__ == "__main__":

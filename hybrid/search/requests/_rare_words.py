@@ -64,7 +64,8 @@ class RareWords:
             return [_signature(self._lexicon.analyse(word)) for word in rarest]
 
         key = (self._lexicon.fingerprint, repr((rarest, _AGREEING_FEATURES, _HIGHEST_READING_COST)))
-        return dict(zip(cached("stand-ins", key, signatures), map(index.get, rarest), strict=True))
+        pairs = zip(cached("stand-ins", key, signatures), rarest, strict=True)
+        return {signature: index[word] for signature, word in pairs}
 
 
 def _signature(readings: Sequence[WordForm]) -> Hashable:

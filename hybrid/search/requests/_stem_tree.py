@@ -55,7 +55,7 @@ class StemTree:
 def stem_tree(lexicon: Lexicon, topology: Topology) -> StemTree:
     builders = (word_parts, Compounding, build_tree, build_forest, BundledStates, Parts, Keywords)
     contexts = b"" if topology.contexts is None else topology.contexts.tobytes()
-    key = [lexicon.fingerprint, repr((topology.phones, topology.allophones)), contexts]
+    key = [lexicon.fingerprint, repr((topology.phones, topology.allophones)).encode(), contexts]
     key += [Path(inspect.getfile(inspect.unwrap(builder))).read_bytes() for builder in builders]
     return cached("stem-tree", key, lambda: build_tree(word_parts(lexicon), topology))
 
