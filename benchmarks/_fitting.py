@@ -10,7 +10,15 @@ from scipy.special import expit
 
 FOLDS = 4
 # A higher value of these measures may only raise a confidence, and of any other only lower it.
-RAISING = {"rival_margin", "word_score", "length", "clarity", "accent", "garbage_margin"}
+RAISING = {
+    "rival_margin",
+    "rival_misfit",
+    "word_score",
+    "length",
+    "clarity",
+    "accent",
+    "garbage_margin",
+}
 _RIDGE = 0.5
 
 

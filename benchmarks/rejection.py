@@ -16,7 +16,18 @@ from typing import NamedTuple
 import numpy as np
 from _common import corpus, print_table
 from _fitting import Example, cross_validated, fitted, predicted
-from _trials import KERSTIN, OPEN_GRAMMAR, RHYME, SENTENCE_SETS, Trial, Trials, grammar
+from _trials import (
+    IN_GRAMMAR,
+    KERSTIN,
+    NO_SPEECH,
+    OPEN_GRAMMAR,
+    OUT_OF_GRAMMAR,
+    RHYME,
+    SENTENCE_SETS,
+    Trial,
+    Trials,
+    grammar,
+)
 
 from hybrid._files import atomic_write
 from hybrid.acoustic._model import model_path
@@ -40,8 +51,10 @@ MODELS = {"de": 1.0, "en": 1.0, "ja": 1.0, "de-paper": 0.3}
 SLOW = ("de/home", OPEN_GRAMMAR)
 THRESHOLDS = (0.1, 0.2, 0.4, 0.6, 0.8, 0.9)
 BINS = (0, 0.1, 0.3, 0.5, 0.8, 0.95, 1)
-# People say a rhyme of a command less often than the trials do.
-KIND_WEIGHTS = {RHYME: 0.2}
+# The trials have several near misses for each true sentence, and few other sounds. In use, commands
+# and unrelated speech are common, and people seldom say a rhyme of a command.
+KIND_WEIGHTS = {RHYME: 0.2, OUT_OF_GRAMMAR: 5.0, NO_SPEECH: 5.0}
+WHOLE_SENTENCE_WEIGHTS = {IN_GRAMMAR: 2.5, RHYME: 0.1}
 FEWEST_EXAMPLES = 100
 SPOTTED_RECORDINGS, ABSENT_KEYWORDS, SHORTEST_KEYWORD = 30, 100, 4
 
@@ -92,19 +105,25 @@ def outcome_of(trial: Trial, decoder, judge: Judge) -> Outcome:
         return Outcome(trial, " ".join(heard), None, [])
     meaning = heard if trial.grammar.startswith(OPEN_GRAMMAR) else decoding.best.meaning
     right = trial.meaning is not None and meaning == trial.meaning
-    weight = (
-        0.0 if trial.test_only or trial.source == KERSTIN else KIND_WEIGHTS.get(trial.kind, 1.0)
-    )
+    counts = float(not trial.test_only and trial.source != KERSTIN)
     recording = trial.name.split()[0]
     blocks = SequenceMatcher(None, heard, trial.said, autojunk=False).get_matching_blocks()
     said = {start + step for start, _, length in blocks for step in range(length)}
     words = [
-        Example(measures, place in said, weight, recording)
+        Example(measures, place in said, counts, recording)
         for place, measures in enumerate(evidence.words if trial.said else ())
     ]
     return Outcome(
-        trial, " ".join(heard), Example(evidence.measures, right, weight, recording), words
+        trial,
+        " ".join(heard),
+        Example(evidence.measures, right, counts * weight_of(trial), recording),
+        words,
     )
+
+
+def weight_of(trial: Trial) -> float:
+    is_whole = "list of sentences" in trial.grammar or trial.grammar == "en/coffee"
+    return (KIND_WEIGHTS | (WHOLE_SENTENCE_WEIGHTS if is_whole else {})).get(trial.kind, 1.0)
 
 
 def keyword_examples(trials: Trials) -> Iterator[Example]:
@@ -175,17 +194,25 @@ def report_verdicts(outcomes: list[Outcome], sure: np.ndarray, threshold: float)
 
 
 def report_calibration(parts: Parts, confidences: dict[str, np.ndarray]) -> None:
-    print("\nMean confidence: share that is right (number)")
+    print("\nMean confidence: share that is right (number), weighted as in the fit")
     rows = []
     for name, examples in parts.items():
         sure, right = confidences[name], np.array([example.right for example in examples])
+        weights = np.array([example.weight for example in examples])
         bins = np.digitize(sure, BINS[1:-1])
         cells = [
-            f"{sure[at].mean():.2f}: {right[at].mean():.0%} ({at.sum()})" if at.any() else ""
-            for at in (*(bins == b for b in range(len(BINS) - 1)), sure >= 0.8)
+            calibration_cell(sure, right, weights * (bins == number))
+            for number in range(len(BINS) - 1)
         ]
-        rows.append([name, *cells])
-    print_table(["Of", *(f"from {low}" for low in BINS[:-1]), "0.8 or more"], rows)
+        rows.append([name, *cells, calibration_cell(sure, right, sure >= 0.8)])
+    print_table(["Of", *(f"from {low}" for low in BINS[:-1]), "0.8 or more, unweighted"], rows)
+
+
+def calibration_cell(sure: np.ndarray, right: np.ndarray, weights: np.ndarray) -> str:
+    if not weights.any():
+        return ""
+    mean, share_right = (np.average(each, weights=weights) for each in (sure, right))
+    return f"{mean:.2f}: {share_right:.0%} ({np.count_nonzero(weights)})"
 
 
 def measure(model: str, options: argparse.Namespace, kept: MutableMapping) -> Parts:

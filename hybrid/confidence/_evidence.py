@@ -15,6 +15,8 @@ from hybrid.search._decoding import Hypothesis, Stretch
 # Beyond these log odds, a rival says no more about the hypothesis.
 _ODDS = (-8.0, 25.0)
 _ADDED_ODDS = (-4.0, 15.0)
+_MISFIT = (-10.0, 15.0)
+_LEAST_CLARITY = -0.5
 # The mean loss of a phone in usual speech, which stands in for so many phones of a short command.
 _USUAL_LOSS, _USUAL_PHONES, _MOST_LOSS = 0.3, 5, 0.8
 
@@ -26,7 +28,9 @@ class Measures(NamedTuple):
     word_rival: float
     # The same for words that are added, or stand in place of optional ones.
     added_rival: float
-    # The lead over the grammar's best sentence with another meaning, or over a negation.
+    # What a free loop of phones gains over the best rival. If that fits badly too, it is an accent.
+    rival_misfit: float
+    # The lead over the grammar's best sentence with another meaning, or over a rival's veto.
     rival_margin: float
     # The double-normalised log posterior, by √ of the number of phones: few must fit the better.
     word_score: float
@@ -34,6 +38,8 @@ class Measures(NamedTuple):
     length: float
     # The mean log posterior of the best phone, whichever it is: low in noise.
     clarity: float
+    # How far that lies below what clear speech has, as with tones, in which no rival stands out.
+    murk: float
     # √ of the mean log posterior that each frame's best state gains over the aligned one.
     state_margin: float
     # √ of what the free phone loop gains in the worst stretch. One wrong word hides in any mean.
@@ -75,14 +81,16 @@ def evidence_of(
     skipped = tuple(_named(hypothesis.skipped, hearing.fillers))
     unknown = sum(int(meter.is_speech[s.start : s.end].sum()) for s in skipped if not s.heard)
     named = max(int(fit.phones[[not word.wildcard for word in hypothesis.words]].sum()), 1)
-    rivals = hearing.rivals
+    rivals, clarity = hearing.rivals, float(np.average(fit.best_scores, weights=fit.phones))
     measures = Measures(
         word_rival=_best((rival.odds for rival in rivals), _ODDS),
         added_rival=_best((rival.added for rival in rivals), _ADDED_ODDS),
-        rival_margin=min([rival_margin, *(-rival.negating for rival in rivals)]),
+        rival_misfit=_best([r.misfit for r in rivals[:1] if r.odds > 0] or [0.0], _MISFIT),
+        rival_margin=min([rival_margin, *(-rival.veto for rival in rivals)]),
         word_score=float(np.average(fit.own_scores, weights=fit.phones)) / math.sqrt(named),
         length=math.log(named),
-        clarity=float(np.average(fit.best_scores, weights=fit.phones)),
+        clarity=clarity,
+        murk=max(_LEAST_CLARITY - clarity, 0.0),
         state_margin=math.sqrt(fit.state_margin),
         worst_stretch=math.sqrt(fit.worst_gain),
         worst_word=float(fit.losses.max()),
@@ -116,10 +124,9 @@ def _accent(fit: Fit) -> float:
 def _odds_against(place: int, rivals: Sequence[Rival]) -> Iterator[float]:
     """The odds of the rivals that lack a word, less what their other edits gain without that."""
     for rival in rivals:
-        first, stop = rival.edits[0].first, rival.edits[-1].stop
-        if first <= place < stop and _lacks(rival, place):
+        if rival.first <= place < rival.stop and _lacks(rival, place):
             keeping = (r for r in rivals if r.odds > 0 and not _lacks(r, place))
-            inside = (r for r in keeping if first <= r.edits[0].first and r.edits[-1].stop <= stop)
+            inside = (r for r in keeping if rival.first <= r.first and r.stop <= rival.stop)
             yield rival.odds - next((r.odds for r in inside), 0.0)
 
 

@@ -57,6 +57,10 @@ def edits(old: Words, new: Words, offset: int = 0) -> list[Edit]:
     ]
 
 
+def is_article(language: str, word: str) -> bool:
+    return any(word in articles for articles in _ARTICLES.get(language, ()))
+
+
 class Harmless:
     """The harmless speech of one grammar."""
 

@@ -17,7 +17,7 @@ from hybrid.confidence._other_readings import clear_rival, other_readings, reali
 from hybrid.confidence._reasons import heard_instead, only_parts, poor_fit
 from hybrid.confidence._restarts import Decode, after_restart
 from hybrid.confidence._rival_priors import Rival
-from hybrid.confidence._rivals import Hearing, RivalFinder
+from hybrid.confidence._rivals import RivalFinder
 from hybrid.confidence._sentence_checks import SentenceChecks
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.search._decoding import NO_SPEECH, Decoding, Hypothesis, RunnerUp, TimedWord, Verdict
@@ -114,12 +114,11 @@ class Judge:
         return self._weigh(meter, decoding.best, margin)
 
     def _weigh(self, meter: FitMeter, hypothesis: Hypothesis, margin: float = 0.0) -> Evidence:
-        scores, hearing = meter.scores, Hearing()
-        fit = meter.fit(hypothesis.words, hypothesis.skipped)
+        scores, fit = meter.scores, meter.fit(hypothesis.words, hypothesis.skipped)
         # Words of a wildcard or an open grammar may have likelier ones that sound just the same.
         is_free = self._grammar.ngram or any(word.wildcard for word in hypothesis.words)
-        if is_free or hypothesis.skipped or fit.doubt > _LEAST_DOUBT:
-            hearing = self._finder_for(scores).hear(scores, hypothesis)
+        in_doubt = bool(is_free or hypothesis.skipped or fit.doubt > _LEAST_DOUBT)
+        hearing = self._finder_for(scores).hear(scores, hypothesis, in_doubt=in_doubt)
         return evidence_of(meter, hypothesis, fit, hearing, margin)
 
     def _finder_for(self, scores: FrameScores) -> RivalFinder:

@@ -24,8 +24,8 @@ _SKIP_COST = 30.0
 
 def clear_rival(rivals: Sequence[Rival]) -> Rival | None:
     """The likeliest of the rivals that were clearly heard."""
-    clear = (each for each in rivals if max(each.odds, each.added, each.negating) > _CLEAR_ODDS)
-    return max(clear, key=lambda rival: max(rival.odds, rival.negating), default=None)
+    clear = (each for each in rivals if each.veto > 0 or max(each.odds, each.added) > _CLEAR_ODDS)
+    return max(clear, key=lambda rival: max(rival.odds, rival.veto), default=None)
 
 
 def other_readings(
@@ -33,7 +33,7 @@ def other_readings(
 ) -> Iterator[Hypothesis]:
     """Those that the grammar has: the rival's words, and the words that it leaves alone."""
     own = tuple(word.word for word in best.words)
-    readings = (rival.words, (*own[: rival.edits[0].first], *own[rival.edits[-1].stop :]))
+    readings = (rival.words, (*own[: rival.first], *own[rival.stop :]))
     has_wildcard = any(word.wildcard for word in best.words)
     searched, vocabulary = (
         grammar if has_wildcard else grammar.for_search(),

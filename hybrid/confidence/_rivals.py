@@ -1,50 +1,31 @@
-"""What else each stretch of an utterance could have been, among all common words of its language.
+"""What else each stretch of an utterance could have been, among its language's common words."""
 
-A rival follows the hypothesis up to some frame s, has other words from there to a frame e, and
-then follows the hypothesis again. Its log odds are
-
-    α(s) + score of the other words with their priors + β(e) − score of the hypothesis,
-
-where α and β may pass over harmless speech. One search of the lexicon tree, entered with α at
-every frame, finds the words that were added and those that were swapped, wherever they are.
-"""
-
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from hybrid.acoustic._phones import SILENCE, Pronunciation
-from hybrid.acoustic._scores import Frame, FrameScores, Topology
-from hybrid.confidence._harmless import Harmless, edits
+from hybrid.acoustic._phones import Pronunciation
+from hybrid.acoustic._scores import FrameScores, Topology
+from hybrid.confidence._harmless import Harmless
 from hybrid.confidence._rival_priors import Rival, RivalPriors
-from hybrid.confidence._sentence_checks import SentenceChecks, Words
-from hybrid.confidence._sentence_paths import Step, Sweep
-from hybrid.confidence._word_trees import Entry, Frames, Scores, WordTree, common_words, entries_of
+from hybrid.confidence._rival_search import REPEAT_COST, Candidates, RivalSearch
+from hybrid.confidence._sentence_checks import SentenceChecks
+from hybrid.confidence._sentence_paths import Step
+from hybrid.confidence._word_trees import Entry, WordTree, common_words, entries_of
 from hybrid.language.grammar._grammar import Grammar
+from hybrid.language.lexicon._lexicon import load_lexicon
 from hybrid.search._decoding import Hypothesis, Stretch, TimedWord
-from hybrid.search._word_paths import path_scores, path_states
-from hybrid.spotting._filler import loop_scores
-from hybrid.spotting._garbage import running_sums
 
-# Rivals are looked for down to so far behind the hypothesis.
-_DEPTH = 9.5
-_BEAM = 15.0
-# The phone loop, which estimates what the rest of a word can gain, pays for phones as no word does.
-_LOOP_ALLOWANCE = 5.0
-# No better path through the hypothesis falls so far below its alignment on the way.
-_ALIGNMENT_BEAM = 25.0
-_MARGIN_SECONDS = 0.16
-_ENDS_A_FRAME = 8
-_RIVALS_A_PLACE = 10
-_REPEATED_WORDS = 5
-_REPEAT_COST = 3.0
-# A harmless form of a word takes its place if it sounds so much better.
-_BETTER_FORM = 1.0
+# Rivals are looked for down to these log odds.
+_LEAST_ODDS = -9.5
 # The rival of a command must sound better than it does, which a homophone does not.
 _LEAST_GAIN = 1e-3
+# A negation counts even if it sounds a little worse. All get the prior of a usual one.
+_LEAST_NEGATION_GAIN, _NEGATION_PRIOR = -7.0, -7.0
+_REPEATED_WORDS = 5
+# A harmless form of a word takes its place if it sounds so much better.
+_BETTER_FORM = 1.0
 
 
 class Hearing(NamedTuple):
@@ -69,30 +50,40 @@ class RivalFinder:
         if ngram := self._priors.ngram:
             ngram.log_probability(())
 
-    def hear(self, scores: FrameScores, hypothesis: Hypothesis) -> Hearing:
-        lexicon = common_words(self._grammar.language, self._topology)
-        if lexicon is None:
-            return Hearing()
+    def hear(self, scores: FrameScores, hypothesis: Hypothesis, *, in_doubt: bool) -> Hearing:
+        """Unless the fit is `in_doubt`, no word can sound better, and only negations are tried."""
+        lexicon = common_words(self._grammar.language, self._topology) if in_doubt else None
         forms = [(word.pronunciation or (),) for word in hypothesis.words]
         search = self._search(scores, hypothesis, forms, lexicon)
         if self._grammar.ngram:
+            found = search.rivals(Candidates(lexicon, _LEAST_ODDS, -math.inf)) if lexicon else ()
             own = tuple(word.word for word in hypothesis.words)
-            return Hearing(self._priors.of_sentences(own, list(search.rivals(-np.inf))))
-        rivals, better = self._sorted_out(hypothesis, search)
+            return Hearing(self._priors.of_sentences(own, found))
+        rivals, better = self._sorted_out(hypothesis, search, lexicon)
         # A rival must not be credited with what a harmless form of the word gains too.
         if better and rivals:
             forms = [(*known, *better.get(place, ())) for place, known in enumerate(forms)]
             search = self._search(scores, hypothesis, forms, lexicon)
-            rivals, _ = self._sorted_out(hypothesis, search)
-        return Hearing(self._priors.of_commands(hypothesis.words, rivals, lexicon), search.fillers)
+            rivals, _ = self._sorted_out(hypothesis, search, lexicon)
+        known = {rival.words for rival in rivals}
+        rivals += [
+            rival
+            for rival in (search.rivals(self._negations) if self._negations else ())
+            if rival.words not in known
+            and (rival.gain > 0 or self._priors.replaces_filler(hypothesis, rival))
+            and not self._harmless.keeps_meaning(hypothesis, rival.words, rival.edits)
+        ]
+        return Hearing(self._priors.of_commands(hypothesis, rivals, lexicon), search.fillers)
 
     def _sorted_out(
-        self, hypothesis: Hypothesis, search: "_Search"
+        self, hypothesis: Hypothesis, search: RivalSearch, lexicon: WordTree | None
     ) -> tuple[list[Rival], dict[int, tuple[Pronunciation, ...]]]:
         """The rivals that count, and for each word the harmless forms that sound better."""
         rivals: list[Rival] = []
         better: dict[int, tuple[Pronunciation, ...]] = {}
-        for rival in search.rivals(_LEAST_GAIN):
+        for rival in (
+            search.rivals(Candidates(lexicon, _LEAST_ODDS, _LEAST_GAIN)) if lexicon else ()
+        ):
             first, stop, words = rival.edits[0]
             if not self._harmless.keeps_meaning(hypothesis, rival.words, rival.edits):
                 rivals.append(rival)
@@ -105,11 +96,14 @@ class RivalFinder:
         scores: FrameScores,
         hypothesis: Hypothesis,
         forms: Sequence[tuple[Pronunciation, ...]],
-        lexicon: WordTree,
-    ) -> "_Search":
+        lexicon: WordTree | None,
+    ) -> RivalSearch:
         # A rule's words cost nothing. Those that any other word could replace pay as the rivals do.
         is_open = bool(self._grammar.ngram)
-        priors = [lexicon.prior(w.word) if is_open or w.wildcard else 0.0 for w in hypothesis.words]
+        priors = [
+            lexicon.prior(w.word) if lexicon and (is_open or w.wildcard) else 0.0
+            for w in hypothesis.words
+        ]
         forward, backward = ([Step(gap, True)] for gap in self._gaps)
         if not is_open:
             forward += [Step(self._beginnings(hypothesis.words), True), forward[0]]
@@ -118,7 +112,21 @@ class RivalFinder:
             forward += [Step(self._word_tree(variants, prior, False)), forward[0]]
         for variants, prior in reversed(words):
             backward += [Step(self._word_tree(variants, prior, True)), backward[0]]
-        return _Search(scores, hypothesis, priors, forward, backward, lexicon)
+        return RivalSearch(scores, hypothesis.words, priors, forward, backward)
+
+    @cached_property
+    def _negations(self) -> Candidates | None:
+        words = sorted(self._priors.negations)
+        lexicon = self._grammar.lexicon or load_lexicon(self._grammar.language)
+        entries = [
+            entry
+            for word, variants in zip(words, lexicon.pronounce_all(words), strict=True)
+            for entry in entries_of(word, variants, self._topology, _NEGATION_PRIOR)
+        ]
+        if not entries:
+            return None
+        least_odds = _LEAST_NEGATION_GAIN + _NEGATION_PRIOR
+        return Candidates(WordTree(entries), least_odds, _LEAST_NEGATION_GAIN, loops=False)
 
     @cached_property
     def _gaps(self) -> tuple[WordTree, WordTree]:
@@ -137,108 +145,7 @@ class RivalFinder:
             for phone in word.pronunciation or ():
                 phones.append(phone)
                 name = " ".join([*names, "…"])
-                entries.append(Entry(name, self._topology.chain(phones), -_REPEAT_COST))
+                entries.append(Entry(name, self._topology.chain(phones), -REPEAT_COST))
             names.append(word.display or word.word)
             entries[-1] = entries[-1]._replace(word=" ".join(names))
         return WordTree(entries)
-
-
-class _Search:
-    """One search for rivals. `priors` are those of the hypothesis's words."""
-
-    def __init__(
-        self,
-        scores: FrameScores,
-        hypothesis: Hypothesis,
-        priors: Sequence[float],
-        forward: Sequence[Step],
-        backward: Sequence[Step],
-        lexicon: WordTree,
-    ) -> None:
-        self._words = tuple(word.word for word in hypothesis.words)
-        self._priors, self._lexicon = priors, lexicon
-        heard = _heard_frames(scores, hypothesis.words)
-        stay, leave = (part[:, 0].copy() for part in scores.topology.transitions("none"))
-        frames = Frames(np.ascontiguousarray(scores.likelihoods[heard]), stay, leave)
-        aligned = path_scores(path_states(hypothesis.words, scores), scores)
-        for word, prior in zip(hypothesis.words, priors, strict=True):
-            aligned[word.start : word.end] += prior / (word.end - word.start)
-        ahead = _sweep(frames, forward, aligned[heard])
-        mirrored = frames._replace(likelihoods=frames.likelihoods[::-1].copy())
-        behind = _sweep(mirrored, backward, aligned[heard][::-1]).between_words()[::-1, ::-1]
-        before = ahead.between_words()
-        self._alpha, beta = before.max(axis=0), behind.max(axis=0)
-        # For each frame, how many words the best path has before it, and the first one after it.
-        self._first, self._stop = before.argmax(axis=0), behind.argmax(axis=0)
-        floors = ahead.total - _DEPTH - _best_rest(beta, loop_scores(scores)[heard])
-        self._ends = lexicon.ends(
-            frames, self._alpha, floors, width=_BEAM, loops=True, kept=_ENDS_A_FRAME
-        )
-        self._odds = self._ends["score"] + beta[:, None] - ahead.total
-        self.fillers = tuple(
-            Stretch(heard.start + filler.start, heard.start + filler.end, filler.heard)
-            for filler in ahead.fillers()
-        )[::-1]
-
-    def rivals(self, least_gain: float) -> Iterable[Rival]:
-        """The best rivals that stop before each word of the hypothesis, and at its end."""
-        frames, ranks = np.nonzero(self._odds > -_DEPTH)
-        order = np.argsort(-self._odds[frames, ranks])
-        frames, ranks = frames[order], ranks[order]
-        ends, stops = self._ends[frames, ranks], self._stop[frames]
-        places = len(self._words) + 1
-        keys = (ends["label"].astype(np.int64) * places + self._first[ends["start"]]) * places
-        distinct = np.sort(np.unique(keys + stops, return_index=True)[1])
-        best = [distinct[stops[distinct] == stop][:_RIVALS_A_PLACE] for stop in range(places)]
-        chosen = np.sort(np.concatenate(best))
-        found: dict[Words, Rival] = {}
-        for frame, rank in zip(frames[chosen].tolist(), ranks[chosen].tolist(), strict=True):
-            if rival := self._rival(frame, rank, least_gain):
-                found.setdefault(rival.words, rival)
-        return found.values()
-
-    def _rival(self, end: Frame, rank: int, least_gain: float) -> Rival | None:
-        _, label, start = self._ends.item(end, rank)
-        labels = [label]
-        while self._ends.item(start, 0)[0] > self._alpha[start]:
-            _, label, start = self._ends.item(start, 0)
-            labels.insert(0, label)
-        first, stop, odds = (
-            self._first.item(start),
-            self._stop.item(end),
-            self._odds.item(end, rank),
-        )
-        prior = sum(map(self._lexicon.priors.item, labels)) - sum(self._priors[first:stop])
-        if stop < first or (gain := odds - prior) < least_gain:
-            return None
-        heard = tuple(self._lexicon.words[label] for label in labels)
-        if heard == self._words[first:stop]:
-            return None
-        words = (*self._words[:first], *heard, *self._words[stop:])
-        return Rival(odds, gain, words, edits(self._words[first:stop], heard, first))
-
-
-def _heard_frames(scores: FrameScores, words: Sequence[TimedWord]) -> slice:
-    """All but the silence at both ends, in which no word needs to be looked for."""
-    topology, margin = scores.topology, scores.frames(_MARGIN_SECONDS)
-    phones = topology.state_phones[scores.posteriors.argmax(axis=1)]
-    sounds = [
-        words[0].start,
-        words[-1].end,
-        *np.flatnonzero(phones != topology.phone_index[SILENCE]).tolist(),
-    ]
-    return slice(max(min(sounds) - margin, 0), max(sounds) + margin)
-
-
-def _sweep(frames: Frames, steps: Sequence[Step], aligned: NDArray[np.floating]) -> Sweep:
-    """`aligned` is what each frame adds to a known path, below which nothing needs searching."""
-    floors = running_sums(aligned) - _ALIGNMENT_BEAM
-    sweep = Sweep(frames, steps, floors)
-    # With cross-word contexts the alignment is no path of these trees, and may lie above them all.
-    return sweep if sweep.total > -np.inf else Sweep(frames, steps, floors - np.inf)
-
-
-def _best_rest(beta: Scores, loop_gains: NDArray[np.floating]) -> Scores:
-    """At most what a path can score from each frame on: with any phones, and then with β."""
-    loop = running_sums(loop_gains)
-    return np.maximum.accumulate((loop + beta)[::-1])[::-1] - loop + _LOOP_ALLOWANCE

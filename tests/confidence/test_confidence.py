@@ -17,7 +17,7 @@ from hybrid.spotting._alignment import align
 from hybrid.spotting._confidence import double_normalised
 
 RULES = """
-    order --> "schalte", "mir"?, device:D, state:S ==> {device: D, state: S}.
+    order --> "schalte", ("mir" ; "sie")?, device:D, state:S ==> {device: D, state: S}.
     order --> "stell die Heizung auf", ("fünf" ==> 5 ; "zehn" ==> 10):N, "Grad" ==> {degrees: N}.
     order --> "stopp" ==> stop.
     device --> "das Licht" ==> light ; "die Heizung" ==> heating.
@@ -62,6 +62,13 @@ def test_any_other_word_makes_the_result_partial_and_is_named(decoder, text, wor
     assert (result.status, result.meaning, result.text.lower()) == ("partial", None, text)
     assert word in result.reason
     assert word not in result.alternatives[0].text.split()
+
+
+def test_a_filler_must_sound_clearly_better_than_a_negation():
+    assert understand("schalte sie das licht an").meaning == LIGHT_ON
+    close = understand("schalte sie/nie das licht an")
+    assert close.meaning is None
+    assert "nie" in close.reason
 
 
 def test_a_swapped_word_is_refused_and_named():
