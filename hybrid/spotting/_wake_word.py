@@ -101,7 +101,7 @@ def phone_rarities(model: AcousticModel) -> dict[str, float]:
     priors = np.bincount(topology.state_phones, np.exp(model.scorer.arrays()["log_priors"]))
     phones = _sounds(topology.phones)
     shares = priors[[topology.phone_index[phone] for phone in phones]]
-    shares /= shares.sum()
+    shares = shares / shares.sum()
     return dict(zip(phones, np.log(shares) / (shares @ np.log(shares)), strict=True))
 
 
