@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from hybrid._errors import HybridError
-from hybrid.audio._containers import is_sound_file
 from hybrid.audio._reading import Samples, audio_blocks, file_blocks, prepare_samples
 from hybrid.audio._streams import PcmFormat, chunked_audio
 from hybrid.audio._utterances import decode_utterance, read_utterance
+from hybrid.audio.files._containers import is_sound_file
 
 
 def given_utterance(audio: Any, rate: float | None) -> Samples:

@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike
 from hybrid._errors import InputError
 from hybrid._files import StrPath, file_error
 from hybrid.audio._conversion import SAMPLE_RATE, Piece, Samples, as_frames, converted
-from hybrid.audio._decoders import decoded
-from hybrid.audio._file_parts import SoundBytes
+from hybrid.audio.files._decoders import decoded
+from hybrid.audio.files._file_parts import SoundBytes
 
 Progress = Callable[[float], object]
 

@@ -13,10 +13,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from hybrid._errors import InputError
 from hybrid._files import StrPath
-from hybrid.audio._containers import is_sound_file
 from hybrid.audio._conversion import SAMPLE_RATE, Piece, Samples, as_frames, check_rate, converted
-from hybrid.audio._mpeg import has_sync_word
 from hybrid.audio._reading import STDIN, file_blocks
+from hybrid.audio.files._containers import is_sound_file
+from hybrid.audio.files._mpeg import has_sync_word
 
 Chunk = ArrayLike | bytes
 

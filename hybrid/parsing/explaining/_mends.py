@@ -11,7 +11,7 @@ from hybrid.language.grammar._terms import Bindings, Term, Var, rename, resolve,
 from hybrid.parsing._items import Item, item_table
 from hybrid.parsing._viterbi import Node
 from hybrid.parsing.explaining._clashes import Clash
-from hybrid.parsing.proofreading._edits import VERBS, Edit, Slip, verb_form
+from hybrid.parsing.proofreading._edits import VERBS, Correction, Slip, verb_form
 from hybrid.parsing.proofreading._mending import Mend
 from hybrid.parsing.proofreading._wording import feature_of, in_words
 from hybrid.parsing.proofreading._writing import Token
@@ -37,7 +37,7 @@ class Explanation:
     def clashes(self) -> list[Clash]:
         """One for each different thing that there is to say."""
         found: dict[str, Clash] = {}
-        edited = [word for word in self._words if isinstance(word.parts, Edit)]
+        edited = [word for word in self._words if isinstance(word.parts, Correction)]
         if edited[0].parts.slip is Slip.PARTICLE_PLACE:
             edited = edited[-1:]
         changed = set(map(_number, edited))
@@ -54,7 +54,7 @@ class Explanation:
         text, passed = "", 0
         for word, following in zip_longest(self._words, self._words[1:]):
             number, typed = _number(word), self._typed(word)
-            if isinstance(edit := word.parts, Edit):
+            if isinstance(edit := word.parts, Correction):
                 typed = edit.word or self._tokens[number + 1].typed
                 number = min(number, _number(following)) if following else number
             marks = (t.typed for t in self._tokens[passed:number] if t.skipped is not None)
@@ -63,7 +63,7 @@ class Explanation:
         text = text.strip()
         return text[0].upper() + text[1:] if self._tokens[0].typed[0].isupper() else text
 
-    def _describe(self, edit: Edit, path: list[Node]) -> str:
+    def _describe(self, edit: Correction, path: list[Node]) -> str:
         typed = self._tokens[edit.token].typed
         match edit.slip:
             case Slip.VERB_PLACE:
@@ -101,7 +101,7 @@ class Explanation:
         beside = next(node for node in path if len(node.words()) > 1).words()
         return any(verb_form(word.category) for word in beside)
 
-    def _place(self, edit: Edit, verb: Node) -> str:
+    def _place(self, edit: Correction, verb: Node) -> str:
         at = next(number for number, word in enumerate(self._words) if word is verb)
         crossed = [word for word in self._words[at + 1 :] if _number(word) < edit.token]
         is_finite = verb_form(verb.category) in ("fin", "imp")
@@ -112,7 +112,7 @@ class Explanation:
             return "in second place"
         return f'before "{self._typed(crossed[0])}"'
 
-    def _disagreement(self, edit: Edit, path: list[Node]) -> str:
+    def _disagreement(self, edit: Correction, path: list[Node]) -> str:
         """Climb with the word as it was written, up to the constituent that nothing takes."""
         leaves = self._tokens[edit.token].leaves
         own = [leaf.reading.category for leaf in leaves]
@@ -215,7 +215,7 @@ def _path(tree: Node, word: Node) -> list[Node]:
 
 
 def _number(word: Node) -> int:
-    return word.parts.token if isinstance(word.parts, Edit) else word.parts
+    return word.parts.token if isinstance(word.parts, Correction) else word.parts
 
 
 def _wanted(path: list[Node]) -> list[Term]:

@@ -45,7 +45,7 @@ class Slip(Enum):
     MISSING_REFLEXIVE = 8.2
 
 
-class Edit(NamedTuple):
+class Correction(NamedTuple):
     """`token` is the number of the token that is changed, moved or dropped, or that follows."""
 
     slip: Slip
@@ -56,7 +56,7 @@ class Edit(NamedTuple):
 class Guess(NamedTuple):
     """A leaf that the writer did not give."""
 
-    edit: Edit
+    edit: Correction
     category: Category
     weight: float
 
@@ -68,7 +68,7 @@ def replacements(grammar: Grammar, number: int, token: Token) -> Iterator[Guess]
         if kind_of(leaf) in VERBS or kind_of(leaf) in _DECLINED:
             for slip, other in grammar.derived(_Paradigms).beside(leaf.reading):
                 if normalise(other.display) != typed:
-                    edit = Edit(slip, number, other.display)
+                    edit = Correction(slip, number, other.display)
                     changes = map(_clash, leaf.reading.category.term, other.category.term)
                     cost = slip.value + _COST_PER_FEATURE * sum(changes)
                     cost += _COST_OF_OTHER_REFLEXIVE * (kind_of(leaf) == "reflexive")
@@ -86,7 +86,7 @@ def true_forms(grammar: Grammar, number: int, token: Token) -> Iterator[Guess]:
             form = reading.category.term[1]
             is_finite = verb_form(reading.category) == "fin"
             if form == "participle" or (is_finite and unify((tense, "ind"), form[3:], {})):
-                edit = Edit(Slip.NO_SUCH_FORM, number, reading.display)
+                edit = Correction(Slip.NO_SUCH_FORM, number, reading.display)
                 yield Guess(edit, reading.category, -edit.slip.value)
 
 
@@ -104,7 +104,7 @@ def insertions(grammar: Grammar, number: int, tokens: Sequence[Token]) -> Iterat
     for slip, word in missing:
         for reading in grammar.readings(word):
             if label(reading.category.symbol) in ("[zu]", "determiner", "reflexive"):
-                yield Guess(Edit(slip, number, word), reading.category, -slip.value)
+                yield Guess(Correction(slip, number, word), reading.category, -slip.value)
 
 
 def mergers(grammar: Grammar, number: int, tokens: Sequence[Token]) -> Iterator[Guess]:
@@ -117,7 +117,7 @@ def mergers(grammar: Grammar, number: int, tokens: Sequence[Token]) -> Iterator[
     for leaf in tokens[number].leaves if after_zu or after_mehr else ():
         own = leaf.reading.category
         if after_zu and verb_form(own) == "inf":
-            edit = Edit(Slip.NEEDLESS_ZU, number - 1)
+            edit = Correction(Slip.NEEDLESS_ZU, number - 1)
             yield Guess(edit, own, leaf.weight - edit.slip.value)
             slip, wanted = Slip.ZU_INSIDE, ("zu_inf",)
         elif after_mehr and kind_of(leaf) == "adjective":
@@ -126,13 +126,13 @@ def mergers(grammar: Grammar, number: int, tokens: Sequence[Token]) -> Iterator[
             continue
         for other in grammar.derived(_Paradigms).of(str(leaf.reading.meaning), own.symbol):
             if other.category.term[1 : 1 + len(wanted)] == wanted:
-                edit = Edit(slip, number - 1, other.display)
+                edit = Correction(slip, number - 1, other.display)
                 yield Guess(edit, other.category, leaf.weight - slip.value)
 
 
 def moved_verb(number: int, token: Token) -> list[Guess]:
     """A token's likely readings as a verb, for another place."""
-    edit = Edit(Slip.VERB_PLACE, number, token.typed)
+    edit = Correction(Slip.VERB_PLACE, number, token.typed)
     best = max((leaf.weight for leaf in token.leaves), default=0.0)
     return [
         Guess(edit, leaf.reading.category, leaf.weight)
@@ -148,7 +148,7 @@ def split_verb(grammar: Grammar, number: int, token: Token) -> tuple[list[Guess]
         particle = next((f.parts[0] for f in grammar.lexicon.analyse(word) if f.kind == "verb"), "")
         stays, moves = (
             [
-                Guess(Edit(Slip.PARTICLE_PLACE, number, part), reading.category, 0.0)
+                Guess(Correction(Slip.PARTICLE_PLACE, number, part), reading.category, 0.0)
                 for reading in grammar.readings(part)
                 if label(reading.category.symbol) == kind
             ]

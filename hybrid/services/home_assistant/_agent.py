@@ -18,7 +18,14 @@ from hybrid.services.home_assistant._intents import ACTIONS, INTEGRATIONS, SINCE
 from hybrid.services.home_assistant._lists import as_entry, lists_of
 from hybrid.services.home_assistant._phrases import Phrases
 from hybrid.services.home_assistant._questions import ANSWERS, answer
-from hybrid.services.home_assistant._request import Call, Caller, Declined, Reply, Request, Slots
+from hybrid.services.home_assistant._request import (
+    Caller,
+    Declined,
+    IntentCall,
+    Reply,
+    Request,
+    Slots,
+)
 from hybrid.services.home_assistant._targets import namesakes_of_class, of_class
 from hybrid.services.home_assistant._timers import TIMER_INTENTS, timer
 from hybrid.services.home_assistant._todo import LIST_INTENTS, list_item
@@ -115,7 +122,9 @@ class Agent:
         name = self._spoken_name(request)
         if request.intent in ACTIONS:
             return blind_command(request, name, _domain_of_name(result.tree), phrases)
-        return Reply(phrases.confirmation(request, name), (Call(request.intent, request.slots),))
+        return Reply(
+            phrases.confirmation(request, name), (IntentCall(request.intent, request.slots),)
+        )
 
     def _for_class_or_name(self, request: Request, home: Home) -> Reply:
         """A lamp that is just called "Licht" must not take that word from all other rooms."""

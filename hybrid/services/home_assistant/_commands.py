@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from hybrid.services.home_assistant._home import Entity, Home
 from hybrid.services.home_assistant._intents import ACTIONS, SEVERAL_INTENTS_SINCE
 from hybrid.services.home_assistant._phrases import Phrases
-from hybrid.services.home_assistant._request import Call, Declined, Reply, Request
+from hybrid.services.home_assistant._request import Declined, IntentCall, Reply, Request
 from hybrid.services.home_assistant._steps import STEPS, limits, stepped
 from hybrid.services.home_assistant._targets import (
     aimed,
@@ -25,7 +25,7 @@ def blind_command(request: Request, name: str, domain: str | None, phrases: Phra
         raise Declined("no_states")
     request = aimed(request)
     text = phrases.confirmation(request, name, domain)
-    return Reply(text, (Call(request.intent, request.slots),))
+    return Reply(text, (IntentCall(request.intent, request.slots),))
 
 
 def command(request: Request, home: Home, phrases: Phrases, namesakes: Iterable[Entity]) -> Reply:
@@ -42,14 +42,14 @@ def command(request: Request, home: Home, phrases: Phrases, namesakes: Iterable[
     text = phrases.confirmation(done, name, entities[0].domain)
     if alike and _reaches_only(request, entities, home):
         target = {slot: request.slots[slot] for slot in _TARGET_SLOTS if slot in request.slots}
-        return Reply(text, (Call(distinct[0].intent, {**target, **distinct[0].slots}),))
+        return Reply(text, (IntentCall(distinct[0].intent, {**target, **distinct[0].slots}),))
     if len(entities) > 1 and home.release < SEVERAL_INTENTS_SINCE:
         raise Declined("one_at_a_time")
-    singly = (Call(c.intent, {"name": e.entity_id, **c.slots}) for e, c in calls.items())
+    singly = (IntentCall(c.intent, {"name": e.entity_id, **c.slots}) for e, c in calls.items())
     return Reply(text, tuple(singly))
 
 
-def _calls(request: Request, entities: list[Entity], home: Home) -> dict[Entity, Call]:
+def _calls(request: Request, entities: list[Entity], home: Home) -> dict[Entity, IntentCall]:
     """For each entity, the intent and those of its slots that do not say the target."""
     if request.intent == "HassSetVolumeRelative":
         # An infrared remote has steps but knows no level.
@@ -67,7 +67,7 @@ def _calls(request: Request, entities: list[Entity], home: Home) -> dict[Entity,
         for least, most in map(limits, entities):
             if not least <= slots["temperature"] <= most:
                 raise Declined("out_of_range", least=least, most=most)
-    return dict.fromkeys(entities, Call(request.intent, slots))
+    return dict.fromkeys(entities, IntentCall(request.intent, slots))
 
 
 def _reaches_only(request: Request, entities: list[Entity], home: Home) -> bool:

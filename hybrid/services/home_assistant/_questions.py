@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from hybrid.services.home_assistant._home import Entity, Home
 from hybrid.services.home_assistant._phrases import Phrases
-from hybrid.services.home_assistant._request import Call, Declined, Reply, Request
+from hybrid.services.home_assistant._request import Declined, IntentCall, Reply, Request
 from hybrid.services.home_assistant._targets import (
     by_name,
     in_place,
@@ -45,7 +45,7 @@ def answer(request: Request, home: Home | None, phrases: Phrases, alike: Iterabl
         if home and "name" in request.slots:
             request = request.with_slots(name=by_name(request, home)[0].entity_id)
         text = phrases.for_caller(template, request)
-        return Reply(text, (Call(request.intent, request.slots),))
+        return Reply(text, (IntentCall(request.intent, request.slots),))
     request, entities = _subjects(request, home, list(alike))
     wanted = request.values("state")
     matched = [entity for entity in entities if not wanted or entity.state in wanted]
@@ -55,7 +55,7 @@ def answer(request: Request, home: Home | None, phrases: Phrases, alike: Iterabl
 
 
 def _tell_time(request: Request, home: Home | None, phrases: Phrases) -> Reply:
-    template, calls = ANSWERS[request.intent], (Call(request.intent, request.slots),)
+    template, calls = ANSWERS[request.intent], (IntentCall(request.intent, request.slots),)
     if home is None and request.caller.renders_templates:
         return Reply(phrases.for_caller(template, request), calls)
     now = datetime.now()
@@ -120,11 +120,11 @@ def _reporting(request: Request, home: Home) -> list[Entity]:
     return found
 
 
-def _harmless_call(request: Request, first: Entity) -> Call:
+def _harmless_call(request: Request, first: Entity) -> IntentCall:
     """A call that changes nothing and cannot fail, to carry the answer."""
     if request.intent == "HassGetState":
         named = {"name": first.entity_id} if "name" in request.slots else {}
-        return Call(request.intent, {**request.slots, **named})
+        return IntentCall(request.intent, {**request.slots, **named})
     own = {"HassClimateGetTemperature": "climate", "HassGetWeather": "weather"}[request.intent]
     intent = request.intent if first.domain == own else "HassGetState"
-    return Call(intent, {"name": first.entity_id})
+    return IntentCall(intent, {"name": first.entity_id})

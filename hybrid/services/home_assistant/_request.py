@@ -55,7 +55,7 @@ class Request:
         return replace(self, slots={k: v for k, v in slots.items() if v is not None})
 
 
-class Call(NamedTuple):
+class IntentCall(NamedTuple):
     intent: str
     slots: Slots
 
@@ -64,7 +64,7 @@ class Reply(NamedTuple):
     """The words for the speaker, and what Home Assistant is to do. No calls make a refusal."""
 
     text: str
-    calls: tuple[Call, ...] = ()
+    calls: tuple[IntentCall, ...] = ()
 
 
 class Declined(Exception):

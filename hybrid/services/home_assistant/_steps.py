@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from hybrid.services.home_assistant._home import Entity
-from hybrid.services.home_assistant._request import Call, Declined, Request
+from hybrid.services.home_assistant._request import Declined, IntentCall, Request
 
 
 class Quantity(NamedTuple):
@@ -22,7 +22,7 @@ STEPS = {
 }
 
 
-def stepped(request: Request, entities: list[Entity]) -> dict[Entity, Call]:
+def stepped(request: Request, entities: list[Entity]) -> dict[Entity, IntentCall]:
     """A call for each entity that has a value to start from, and room to move."""
     quantity = STEPS[request.intent]
     given: Any = request.slots[quantity.step_slot]
@@ -36,7 +36,7 @@ def stepped(request: Request, entities: list[Entity]) -> dict[Entity, Call]:
         least, most = limits(entity)
         goal = round(min(max(value + step, least), most), 1)
         if (goal - value) * step > 0:
-            calls[entity] = Call(quantity.intent, {quantity.slot: goal})
+            calls[entity] = IntentCall(quantity.intent, {quantity.slot: goal})
     if not calls:
         raise Declined("at_limit")
     return calls

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from hybrid.services.home_assistant._home import Home, Record
 from hybrid.services.home_assistant._intents import SEVERAL_INTENTS_SINCE, TIMERS_SINCE
 from hybrid.services.home_assistant._phrases import Phrases
-from hybrid.services.home_assistant._request import Call, Declined, Reply, Request
+from hybrid.services.home_assistant._request import Declined, IntentCall, Reply, Request
 from hybrid.services.home_assistant._targets import placed, with_known_places
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ async def timer(
         else:
             filters = {slot: request.slots[slot] for slot in _FILTERS if slot in request.slots}
             timers = await connection.timers(filters)
-    calls = (Call(request.intent, request.slots),)
+    calls = (IntentCall(request.intent, request.slots),)
     if request.intent == "HassTimerStatus":
         if timers is None:
             return Reply(phrases.for_caller("timers", request), calls)

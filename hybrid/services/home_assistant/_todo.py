@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from hybrid.language.text._words import normalise
 from hybrid.services.home_assistant._home import Home
 from hybrid.services.home_assistant._phrases import Phrases
-from hybrid.services.home_assistant._request import Call, Declined, Reply, Request
+from hybrid.services.home_assistant._request import Declined, IntentCall, Reply, Request
 from hybrid.services.home_assistant._targets import by_name
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ async def list_item(
         items = await connection.items(request.slots.get("name"))
         if items is not None:
             request = request.with_slots(item=_as_listed(request, items))
-    return Reply(phrases.confirmation(request, name), (Call(request.intent, request.slots),))
+    return Reply(phrases.confirmation(request, name), (IntentCall(request.intent, request.slots),))
 
 
 def _as_listed(request: Request, items: list[tuple[str, bool]]) -> str:

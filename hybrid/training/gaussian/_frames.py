@@ -24,7 +24,7 @@ Alignments = NDArray[np.int32]
 _FRAMES_FOR_MOMENTS = 100_000
 
 
-class Frames:
+class TrainingFrames:
     """`rows` maps the file, so that a corpus need not fit into memory. Clips keep their order."""
 
     def __init__(

@@ -29,7 +29,7 @@ from hybrid.training._labels import Labels, align_store, estimate_statistics
 from hybrid.training._progress import report, track
 from hybrid.training._recipe import FEATURE_DIMENSIONS, GaussianSettings
 from hybrid.training.corpora._store import Store
-from hybrid.training.gaussian._frames import UNUSED, Alignments, Frames
+from hybrid.training.gaussian._frames import UNUSED, Alignments, TrainingFrames
 from hybrid.training.gaussian._mixture_estimation import grow_mixtures, reestimate
 from hybrid.training.gaussian._state_network import Tokens
 from hybrid.training.gaussian._state_splitting import split_successively
@@ -58,7 +58,7 @@ class GaussianTraining:
         self._monophones = Topology.monophones(PHONE_SETS[self._language], _STATES_A_PHONE)
         self._feature_kind = OWN_FEATURES if settings.features == "hybrid" else settings.features
         dimensions = FEATURE_DIMENSIONS[settings.features]
-        self._frames = Frames(stores, self._feature_kind, dimensions, folder)
+        self._frames = TrainingFrames(stores, self._feature_kind, dimensions, folder)
         self._folder = folder / f"gaussian-{self._frames.key}-{seed}"
 
     def run(self) -> AcousticModel:

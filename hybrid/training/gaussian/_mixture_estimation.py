@@ -12,7 +12,7 @@ from hybrid.acoustic.gaussian._mixtures import (
     with_squares,
 )
 from hybrid.audio._features import Features
-from hybrid.training.gaussian._frames import Alignments, Frames, groups
+from hybrid.training.gaussian._frames import Alignments, TrainingFrames, groups
 
 # Of the variance of all frames.
 VARIANCE_FLOOR = 0.01
@@ -30,7 +30,7 @@ _WEIGHT_PRIOR = 8.0
 class _Codebook:
     """One codebook, the weights of its states, and their frames, sorted by state."""
 
-    def __init__(self, frames: Frames, places: list[NDArray[np.intp]]) -> None:
+    def __init__(self, frames: TrainingFrames, places: list[NDArray[np.intp]]) -> None:
         step = 1 + sum(map(len, places)) // _MOST_FRAMES_A_CODEBOOK
         places = [each[::step] for each in places]
         self._counts = np.array([len(each) for each in places])
@@ -82,7 +82,7 @@ class _Codebook:
         return means, np.maximum(squares - means**2, self._floor)
 
 
-def grow_mixtures(frames: Frames, states: Alignments, count: int, size: int) -> Mixtures:
+def grow_mixtures(frames: TrainingFrames, states: Alignments, count: int, size: int) -> Mixtures:
     """A codebook of its own for each of `count` states, of `size` Gaussians if its frames allow."""
 
     def grown() -> Iterator[tuple[NDArray[np.intp], _Codebook]]:
@@ -95,7 +95,7 @@ def grow_mixtures(frames: Frames, states: Alignments, count: int, size: int) -> 
 
 
 def reestimate(
-    frames: Frames,
+    frames: TrainingFrames,
     states: Alignments,
     mixtures: Mixtures,
     iterations: int,
@@ -122,7 +122,7 @@ def _assemble(
     parts: Iterator[tuple[NDArray[np.intp], _Codebook]],
     codebooks: NDArray[np.int32],
     size: int,
-    frames: Frames,
+    frames: TrainingFrames,
 ) -> Mixtures:
     shape = (codebooks.max() + 1, size, len(frames.mean))
     means, variances = np.zeros(shape, np.float32), np.ones(shape, np.float32)

@@ -20,7 +20,7 @@ from hybrid.acoustic._phones import SILENCE
 from hybrid.acoustic._scores import Topology
 from hybrid.acoustic.gaussian._mixtures import with_squares
 from hybrid.audio._features import Features
-from hybrid.training.gaussian._frames import UNUSED, Alignments, Frames, groups
+from hybrid.training.gaussian._frames import UNUSED, Alignments, TrainingFrames, groups
 from hybrid.training.gaussian._mixture_estimation import VARIANCE_FLOOR
 
 LEFT, RIGHT = 0, 1
@@ -54,7 +54,7 @@ class Split(NamedTuple):
 class Tokens:
     """The spoken phones of a monophone alignment. Before and after a clip there is silence."""
 
-    def __init__(self, frames: Frames, states: Alignments, monophones: Topology) -> None:
+    def __init__(self, frames: TrainingFrames, states: Alignments, monophones: Topology) -> None:
         self.frames, self.phones = frames, monophones.phones
         self.silence = monophones.phone_index[SILENCE]
         firsts = [chain[0] for chain in monophones.allophones]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from hybrid.audio._file_parts import CUT_OFF, FilePart, SoundBytes
+from hybrid.audio.files._file_parts import CUT_OFF, FilePart, SoundBytes
 
 # Kilobits a second for the indices 1 to 14, by whether it is MPEG-1 and by layer (ISO 11172-3).
 _LOW_BITRATES = (8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160)

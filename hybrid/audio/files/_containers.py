@@ -9,9 +9,9 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from hybrid.audio._file_parts import CUT_OFF, FilePart, SoundBytes
-from hybrid.audio._mpeg import after_tags, begins_run, has_sync_word, mpeg_parts
-from hybrid.audio._ogg import ogg_parts
+from hybrid.audio.files._file_parts import CUT_OFF, FilePart, SoundBytes
+from hybrid.audio.files._mpeg import after_tags, begins_run, has_sync_word, mpeg_parts
+from hybrid.audio.files._ogg import ogg_parts
 
 # Sizes that programs write when a pipe keeps them from going back to the header.
 _UNKNOWN_SIZE_FROM = 0x7F000000

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 import soundfile
 
-from hybrid.audio._containers import parts_of
 from hybrid.audio._conversion import Piece, as_frames
-from hybrid.audio._file_parts import CUT_OFF, FilePart, PartReader, SoundBytes
-from hybrid.audio._mpeg import mpeg_parts
+from hybrid.audio.files._containers import parts_of
+from hybrid.audio.files._file_parts import CUT_OFF, FilePart, PartReader, SoundBytes
+from hybrid.audio.files._mpeg import mpeg_parts
 
 _PIECE_SECONDS = 10
 _CODEC_FRAMES_A_PIECE = 64

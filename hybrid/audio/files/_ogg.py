@@ -3,7 +3,7 @@
 import zlib
 from typing import NamedTuple
 
-from hybrid.audio._file_parts import CUT_OFF, FilePart, SoundBytes
+from hybrid.audio.files._file_parts import CUT_OFF, FilePart, SoundBytes
 
 _MARK = b"OggS\0"
 _HEADER_BYTES = 27

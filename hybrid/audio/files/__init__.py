@@ -1,0 +1,1 @@
+"""Sound files: their containers, and the decoders for them."""
