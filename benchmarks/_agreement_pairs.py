@@ -79,6 +79,7 @@ OTHERS = {
     "case after a verb": "Wir {helfen:der die|danken:der die|besuchen:die der} {woman}.",
     "case after a preposition": "Er geht {mit:der die|ohne:die der|zu:einer eine} {woman}.",
 }
+CONSTRUCTIONS = len(SUBJECT_AND_VERB) + len(OTHERS)
 
 
 def pairs(count: int, rng: random.Random) -> Iterator[tuple[str, str, str]]:

@@ -12,17 +12,19 @@ from collections import Counter
 from functools import cache
 from pathlib import Path
 
-from _agreement_pairs import pairs
+from _agreement_pairs import CONSTRUCTIONS, pairs
 from _common import CpuTimer, print_table, shared
 from _treebank import read_treebank, wrong_roles
 from sentences import held_out, lines, share
 
+from hybrid._cache import settle_heap
 from hybrid.cli.commands._parse import describe
 from hybrid.language.grammar._loading import load_grammar
 from hybrid.language.text._words import spoken_words
 from hybrid.parsing._parser import accepts, parse_text
 
-JUDGEMENTS = Path(__file__).parents[1] / "tests" / "grammars" / "german"
+JUDGEMENTS = Path(__file__).parents[1] / "tests" / "grammars" / "german" / "judgements.txt"
+UNREAD = Path(__file__).parent / "unread"
 
 
 @cache
@@ -71,7 +73,9 @@ def outline(meaning):
 
 
 def agreement(options):
-    drawn = list(pairs(options.size // 34, random.Random(options.seed + options.develop)))
+    drawn = list(
+        pairs(options.size // CONSTRUCTIONS, random.Random(options.seed + options.develop))
+    )
     for form, write in FORMS.items():
         outcomes, missed = [], Counter()
         for name, good, bad in drawn:
@@ -84,23 +88,32 @@ def agreement(options):
         yield f"{form}: most often wrong", "", dict((+missed).most_common(3))
 
 
+def items(path):
+    """Each item's text, and whether it is German."""
+    marked = (line.lstrip("?") for line in path.read_text("utf-8").splitlines())
+    return [(line.lstrip("*"), line[0] != "*") for line in marked if line and line[0] != "#"]
+
+
 def judgements(options):
-    """The model-written items that the tests use too. The rules were written with them in view."""
-    items = [
-        line
-        for line in (JUDGEMENTS / "judgements.txt").read_text("utf-8").splitlines()
-        if line and line[0] != "#"
-    ]
+    """The rules were written with the tests' items in view, and without the others."""
+    path = JUDGEMENTS if options.develop else UNREAD / "constructions.txt"
     for form, write in FORMS.items():
-        outcomes = {False: [], True: []}
-        for item in items:
-            best = parse_text(grammar(), write(item.lstrip("*?")))
-            is_bad = item.lstrip("?")[0] == "*"
-            outcomes[is_bad].append(bool(best) != is_bad)
-            if options.develop and bool(best) == is_bad and write is str:
-                print(item, best and (best.weight, outline(best.meaning)))
-        yield share(f"{form}: good items accepted", outcomes[False])
-        yield share(f"{form}: bad items refused", outcomes[True])
+        outcomes = {True: [], False: []}
+        for text, is_good in items(path):
+            best = parse_text(grammar(), write(text))
+            outcomes[is_good].append(bool(best) == is_good)
+            if options.develop and bool(best) != is_good and write is str:
+                print(text, best and (best.weight, outline(best.meaning)))
+        yield share(f"{form}: good items accepted", outcomes[True])
+        yield share(f"{form}: bad items refused", outcomes[False])
+
+
+def learners(options):
+    for form, write in FORMS.items():
+        reports = [describe(grammar(), write(text)) for text, _ in items(UNREAD / "learners.txt")]
+        yield share(f"{form}: refused", [each["status"] != "understood" for each in reports])
+        mended = [': try "' in (each["reason"] or "") for each in reports]
+        yield share(f"{form}: refused with a mended sentence", mended)
 
 
 def coverage(options):
@@ -126,16 +139,19 @@ def refusals(options):
         words[first], words[second] = words[second], words[first]
         with CpuTimer() as timer:
             report = describe(grammar(), " ".join(words))
+        settle_heap()
         if report["status"] != "understood":
             seconds.append(timer.seconds)
             if options.develop:
                 print(f"{timer.seconds:.2f}", *words, "|", report["reason"])
     yield "median time to refuse", len(seconds), f"{statistics.median(seconds):.2f} s"
+    yield "refused within 0.5 s", len(seconds), f"{sum(each <= 0.5 for each in seconds)}"
     yield "longest time to refuse", len(seconds), f"{max(seconds):.2f} s"
 
 
 def main():
-    tables = {each.__name__: each for each in (roles, agreement, judgements, coverage, refusals)}
+    measures = (roles, agreement, judgements, learners, coverage, refusals)
+    tables = {each.__name__: each for each in measures}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="+", choices=tables)
     parser.add_argument("--size", type=int, default=500, help="about so many pairs")

@@ -87,6 +87,12 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
+def settle_heap() -> None:
+    """Keep later collections away from all that lives now: one over a lexicon takes 0.5 s."""
+    gc.collect()
+    gc.freeze()
+
+
 def _load(payload: memoryview) -> T:  # type: ignore[type-var]
     with collector_paused():
         return pickle.loads(payload)

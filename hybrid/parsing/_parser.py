@@ -17,7 +17,8 @@ from hybrid.parsing._interpretation import Interpretation
 from hybrid.parsing._text import text_arcs, word_arcs
 from hybrid.parsing._tree import Tree
 from hybrid.parsing.proofreading._mending import LEAST_COST, Mender
-from hybrid.parsing.proofreading._writing import Writing, is_proofread, plain_writing, read_writing
+from hybrid.parsing.proofreading._tokens import Writing
+from hybrid.parsing.proofreading._writing import is_proofread, plain_writing, read_writing
 
 _RARE = -1.0
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from hybrid._cache import settle_heap
 from hybrid._errors import HybridError
 from hybrid._files import decode_text
 from hybrid.cli import _options as options
@@ -59,6 +60,8 @@ def command(
             print_json(report)
         else:
             show(report)
+        if not text:
+            settle_heap()
     sys.exit(int(failed))
 
 

@@ -18,9 +18,8 @@ from hybrid.parsing._viterbi import Node, Stage, ViterbiChart
 from hybrid.parsing.explaining._clashes import Clash, ClashFinder
 from hybrid.parsing.explaining._mends import Explanation
 from hybrid.parsing.proofreading._mending import Mender
+from hybrid.parsing.proofreading._tokens import Token, Writing
 from hybrid.parsing.proofreading._writing import (
-    Token,
-    Writing,
     is_proofread,
     plain_writing,
     read_writing,

@@ -13,8 +13,8 @@ from hybrid.parsing._viterbi import Node
 from hybrid.parsing.explaining._clashes import Clash
 from hybrid.parsing.proofreading._edits import VERBS, Correction, Slip, verb_form
 from hybrid.parsing.proofreading._mending import Mend
+from hybrid.parsing.proofreading._tokens import Token
 from hybrid.parsing.proofreading._wording import feature_of, in_words
-from hybrid.parsing.proofreading._writing import Token
 
 _VERB_FORMS = {
     "fin": "a finite verb",

@@ -11,9 +11,9 @@ from hybrid.language.grammar._terms import Term, Var, unify
 from hybrid.language.lexicon._lexicon import UNKNOWN
 from hybrid.language.text._words import normalise
 from hybrid.parsing._columns import Leaf
-from hybrid.parsing.proofreading._misinflection import misinflected_verb
+from hybrid.parsing.proofreading._doubts import is_comparison_with_mehr, misinflected_verb
+from hybrid.parsing.proofreading._tokens import Token, kind_of
 from hybrid.parsing.proofreading._wording import feature_of
-from hybrid.parsing.proofreading._writing import Token, is_comparison_with_mehr, kind_of
 
 VERBS = ("verb", "auxiliary")
 _DECLINED = (
@@ -23,7 +23,7 @@ _DECLINED = (
 _REFLEXIVES = ("mich", "dich", "sich", "uns", "euch")
 _ARTICLES = ("ein", "eine", "einen", "einem", "einer")
 _COST_PER_FEATURE = 0.02  # so that the nearer of two forms wins
-_COST_OF_OTHER_REFLEXIVE = 0.5  # `gehört mich` was meant as `mir`, not as `sich`
+_SHARE_OF_RARITY = 0.02  # and `eine` rather than `ne`
 
 
 class Slip(Enum):
@@ -71,8 +71,14 @@ def replacements(grammar: Grammar, number: int, token: Token) -> Iterator[Guess]
                     edit = Correction(slip, number, other.display)
                     changes = map(_clash, leaf.reading.category.term, other.category.term)
                     cost = slip.value + _COST_PER_FEATURE * sum(changes)
-                    cost += _COST_OF_OTHER_REFLEXIVE * (kind_of(leaf) == "reflexive")
+                    cost += _unlikeliness(leaf, number) - _SHARE_OF_RARITY * other.weight
                     yield Guess(edit, other.category, leaf.weight - cost)
+
+
+def _unlikeliness(leaf: Leaf, number: int) -> float:
+    """`gehört mich` was meant as `mir`, not as `sich`; and an opening pronoun is seldom wrong."""
+    is_opening_pronoun = kind_of(leaf) == "pronoun" and not number
+    return 0.8 if is_opening_pronoun or kind_of(leaf) == "reflexive" else 0.0
 
 
 def true_forms(grammar: Grammar, number: int, token: Token) -> Iterator[Guess]:

@@ -27,8 +27,9 @@ from hybrid.parsing.proofreading._edits import (
     replacements,
     split_verb,
     true_forms,
+    verb_form,
 )
-from hybrid.parsing.proofreading._writing import Token
+from hybrid.parsing.proofreading._tokens import Token
 
 LEAST_COST = min(slip.value for slip in Slip)
 
@@ -60,6 +61,8 @@ class Mender:
         if floor is None:
             floor = _LOWEST_WEIGHT + _LOWEST_WEIGHT_PER_WORD * len(tokens)
         self._grammar, self._tokens = grammar, tokens
+        forms = (verb_form(leaf.reading.category) for token in tokens for leaf in token.leaves)
+        self._has_participle = "participle" in forms
         self._chart = ViterbiChart(grammar, _BUDGET, floor=floor, beam=_BEAM)
         self._plain: list[Front] = [[(self._chart.first, 0.0)]]
         for number in range(len(tokens)):
@@ -116,7 +119,9 @@ class Mender:
     def _replacements(self, above: list[Front], number: int) -> list[tuple[Stage, Node]]:
         if not self._may_afford(above[number], LEAST_COST):
             return []
-        return _guessed(above[number], replacements(self._grammar, number, self._tokens[number]))
+        guesses = replacements(self._grammar, number, self._tokens[number])
+        fitting = (g for g in guesses if self._has_participle or g.edit.slip is not Slip.AUXILIARY)
+        return _guessed(above[number], fitting)
 
     def _endings(self, above: list[Front], number: int) -> Iterator[tuple[Stage, Node]]:
         """With several edits of any kind, nearly all words would make some sentence."""

@@ -8,17 +8,17 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from itertools import compress
 
-from hybrid.language.grammar._categories import Reading, category
 from hybrid.language.grammar._grammar import Grammar
-from hybrid.language.grammar._rules import is_literal, label, nonterminal
+from hybrid.language.grammar._rules import is_literal, label
 from hybrid.language.lexicon._lexicon import POSSIBLE_NAME, SENTENCE_BREAK, UNKNOWN
 from hybrid.language.text._typed import TypedWord
 from hybrid.language.text._words import normalise, spoken_words
 from hybrid.parsing._columns import Leaf
 from hybrid.parsing._text import check_length, check_size, literal_path, text_arcs
-from hybrid.parsing.proofreading._misinflection import misinflected_verb
+from hybrid.parsing.proofreading._doubts import doubted
+from hybrid.parsing.proofreading._tokens import Token, Writing, kind_of, made_up
 
 _MARK = re.compile(
     r"""(?P<end>[.!?…]+)(?=["'`„“”«»)]*(?:\s|$))
@@ -26,6 +26,8 @@ _MARK = re.compile(
     re.VERBOSE,
 )
 _HYPHENATED = re.compile(r"(?<![\w.,])(?=[\d-]*[^\W\d_])([^\W_]+(?:-[^\W_]+)+|[A-Z]+\d+\b)")
+# `1950er Jahre` is read as one word, as if it had a hyphen.
+_SPACE_IN_DECADE = re.compile(r"(?<=\d0er) (?=[Jj]ahren?\b)")
 _CLITIC = re.compile(r"\b([^\W\d_]+)['’]s\b")
 _FINAL_MARKS = {"?": "question_mark", "!": "exclamation_mark"}
 _KINDS_OF_COMMA = {":": "colon", "(": "bracket", "-": "dash", "--": "dash"}
@@ -35,46 +37,12 @@ _SKIPPED_FINAL_MARK = -3.0
 _AGAINST_THE_CASE = -6.0
 # A phone writes the first capital by itself, so that one alone says less about the nouns.
 _AGAINST_THE_CASE_IF_ONLY_FIRST = -4.0
-_DOUBTED = -6.0
 _ADJECTIVE_IN_A_NAME = -1.5  # das Rote Kreuz
 # A word is a possible name up to this frequency, at a cost that grows from the lower one.
 _RARE, _COMMON = 1.5, 4.6
 _FREQUENCY_OF_COMPOUND = 2.7
 _OPENING_NAME = -1.0
 _HEADS_AFTER_HYPHEN = ("noun", "adjectival_noun", "adjective", "adverb", "name", UNKNOWN)
-
-
-class Token(NamedTuple):
-    """A word or a mark between two nodes. `skipped` is the weight of leaving a mark out."""
-
-    start: int
-    end: int
-    typed: str
-    leaves: tuple[Leaf, ...]
-    skipped: float | None = None
-
-
-class Writing(NamedTuple):
-    """The tokens in a row, and the other ways to read a number or a misspelt word."""
-
-    tokens: list[Token]
-    detours: list[Token]
-
-    @property
-    def words(self) -> list[Token]:
-        return [token for token in self.tokens if token.skipped is None]
-
-    def lattice(self) -> list[tuple[int, int, Leaf]]:
-        """Each leaf with its nodes. What ends before a mark may also end after it."""
-        arcs = [(t.start, t.end, leaf) for t in self.tokens + self.detours for leaf in t.leaves]
-        for mark in self.tokens:
-            if mark.skipped is not None:
-                arcs += [
-                    (start, mark.end, leaf._replace(weight=leaf.weight + mark.skipped))
-                    for start, end, leaf in arcs
-                    if end == mark.start
-                ]
-        return arcs
 
 
 def is_proofread(grammar: Grammar) -> bool:
@@ -100,7 +68,8 @@ def read_writing(grammar: Grammar, text: str) -> Writing:
     check_size(text)
     whole = Writing([], [])
     opening = {0}  # the nodes at which a capital says nothing
-    for piece, mark in _pieces(_CLITIC.sub(partial(_without_clitic, grammar), text)):
+    text = _CLITIC.sub(partial(_without_clitic, grammar), text)
+    for piece, mark in _pieces(_SPACE_IN_DECADE.sub("-", text)):
         for number, part in enumerate(_HYPHENATED.split(piece)):
             if number % 2 and normalise(part) not in grammar:
                 _append(whole, _hyphenated(grammar, part))
@@ -114,34 +83,7 @@ def read_writing(grammar: Grammar, text: str) -> Writing:
         whole.tokens.pop()
     check_length(len(whole.words))
     tokens = list(_with_capitals(grammar, whole.tokens, opening))
-    return whole._replace(tokens=list(_doubted(grammar, tokens)))
-
-
-def _doubted(grammar: Grammar, tokens: list[Token]) -> Iterator[Token]:
-    """Slips that the rules would take for something else: `gehte` for a name, `mehr groß als`."""
-    assert grammar.lexicon is not None
-    for number, token in enumerate(tokens):
-        is_unknown = token.typed.islower() and any(kind_of(x) == UNKNOWN for x in token.leaves)
-        if is_unknown and misinflected_verb(grammar.lexicon, token.typed):
-            unknown = next(leaf for leaf in token.leaves if kind_of(leaf) == UNKNOWN)
-            yield token._replace(leaves=(unknown._replace(weight=_DOUBTED),))
-        elif is_comparison_with_mehr(tokens[number : number + 4]):
-            leaves = (leaf._replace(weight=leaf.weight + _DOUBTED) for leaf in token.leaves)
-            yield token._replace(leaves=tuple(leaves))
-        else:
-            yield token
-
-
-def is_comparison_with_mehr(tokens: Sequence[Token]) -> bool:
-    """Whether these begin like `mehr groß als ich`, and not like `mehr breit als lang`."""
-    words = [normalise(token.typed) for token in tokens]
-    if len(words) < 4 or (words[0], words[2]) != ("mehr", "als"):
-        return False
-    first, second = (
-        any(leaf.reading.category.term[1:] == ("none", "pos") for leaf in token.leaves)
-        for token in (tokens[1], tokens[3])
-    )
-    return first and not second
+    return whole._replace(tokens=list(doubted(grammar, tokens)))
 
 
 def _without_clitic(grammar: Grammar, found: re.Match[str]) -> str:
@@ -197,7 +139,7 @@ def _add_mark(tokens: list[Token], mark: str) -> None:
     if _kind(tokens[-1]) not in (_COMMA, SENTENCE_BREAK):
         for kind in kinds:
             names = (kind, _KINDS_OF_COMMA[mark]) if mark in _KINDS_OF_COMMA else (kind,)
-            leaves, node = tuple(Leaf(_reading(n, ""), "", 0.0) for n in names), tokens[-1].end
+            leaves, node = tuple(Leaf(made_up(n, ""), "", 0.0) for n in names), tokens[-1].end
             skipped = _SKIPPED.get(kind, _SKIPPED_FINAL_MARK)
             typed = "" if kind == SENTENCE_BREAK else mark
             tokens.append(Token(node, node + 1, typed, leaves, skipped))
@@ -207,22 +149,14 @@ def _kind(token: Token) -> str | None:
     return None if token.skipped is None else kind_of(token.leaves[0])
 
 
-def kind_of(leaf: Leaf) -> str:
-    """The name of a leaf's category, such as `noun`."""
-    return label(leaf.reading.category.symbol)
-
-
-def _reading(kind: str, shown: str, *features: str) -> Reading:
-    return Reading(category(nonterminal(kind, *features)), shown, shown or None)
-
-
 def _hyphenated(grammar: Grammar, typed: str) -> Writing:
     """One word, of the category of its last part: US-Regierung, 40-jährig, Ben-Gurion, A7."""
     front, _, last = typed.rpartition("-")
-    leaves = [Leaf(_reading(UNKNOWN, typed), typed, -2.0)]
+    leaves = [Leaf(made_up(UNKNOWN, typed), typed, -2.0)]
     for reading in grammar.readings(normalise(last)) if front else ():
         if label(reading.category.symbol) in _HEADS_AFTER_HYPHEN:
-            shown = front.title() if front.islower() and reading.display[0].isupper() else front
+            titled = "-".join(map(str.capitalize, front.split("-")))
+            shown = titled if front.islower() and reading.display[0].isupper() else front
             joined = replace(
                 reading, display=f"{shown}-{reading.display}", meaning=f"{shown}-{reading.meaning}"
             )
@@ -260,8 +194,11 @@ def _weighed(grammar: Grammar, token: Token, capital: bool, against: float) -> t
         added += tuple(_as_nouns(leaves, -0.5))
     if not any(fits) and not added:
         return leaves
+    # A reading's cost holds the odds of its letter case, which is now known.
+    best = max((leaf.weight for leaf in compress(leaves, fits)), default=0.0)
+    gain = -best if against == _AGAINST_THE_CASE else 0.0
     weighed = (
-        leaf._replace(weight=leaf.weight + (0.0 if fit else _against(leaf, against)))
+        leaf._replace(weight=leaf.weight + (gain if fit else _against(leaf, against)))
         for leaf, fit in zip(leaves, fits, strict=True)
     )
     return (*weighed, *added)
@@ -274,17 +211,17 @@ def _against(leaf: Leaf, usual: float) -> float:
 def _other_readings(token: Token, capital: bool) -> tuple[Leaf, ...]:
     """What a word may be if no reading has its letter case: der Kranke, Herr Rau, wärmstens."""
     if capital:
-        name = Leaf(_reading(UNKNOWN, token.typed), token.typed, -1.0)
+        name = Leaf(made_up(UNKNOWN, token.typed), token.typed, -1.0)
         return (*_as_nouns(token.leaves, 0.0), name)
     is_unknown = any(kind_of(leaf) == UNKNOWN for leaf in token.leaves)
-    return (Leaf(_reading("adverb", token.typed), token.typed, -3.0),) if is_unknown else ()
+    return (Leaf(made_up("adverb", token.typed), token.typed, -3.0),) if is_unknown else ()
 
 
 def _as_nouns(leaves: Sequence[Leaf], weight: float) -> Iterator[Leaf]:
     for leaf in leaves:
         ending = leaf.reading.category.term[1] if kind_of(leaf) == "adjective" else None
         if isinstance(ending, str) and ending != "none":
-            noun = _reading("adjectival_noun", leaf.typed, ending)
+            noun = made_up("adjectival_noun", leaf.typed, ending)
             yield Leaf(replace(noun, meaning=leaf.reading.meaning), leaf.typed, weight)
 
 
@@ -297,7 +234,7 @@ def _as_name(grammar: Grammar, typed: str, is_opening: bool) -> tuple[Leaf, ...]
         frequency = _FREQUENCY_OF_COMPOUND
     if frequency > _COMMON or not typed[0].isupper():
         return ()
-    return (Leaf(_reading(POSSIBLE_NAME, typed), typed, weight - 1.3 * max(0, frequency - _RARE)),)
+    return (Leaf(made_up(POSSIBLE_NAME, typed), typed, weight - 1.3 * max(0, frequency - _RARE)),)
 
 
 def _cases(grammar: Grammar, leaf: Leaf) -> set[bool]:
