@@ -9,7 +9,7 @@ import statistics
 import tempfile
 import time
 
-from _common import CpuTimer, print_table, run_hybrid, shared
+from _common import print_table, run_hybrid, shared
 
 from hybrid.language.grammar._loading import load_grammar
 from hybrid.language.text._words import tokenize
@@ -132,32 +132,6 @@ def tatoeba(size):
     )
 
 
-def made_up_names(count):
-    chance = random.Random(0)
-    syllables = [onset + vowel for onset in "bdfgklmnprst" for vowel in "aeiou"]
-    endings = ["lampe", " Licht", " Licht links"]
-    names = ("".join(chance.choices(syllables, k=4)) + chance.choice(endings) for _ in range(count))
-    return [{"text": name.title(), "domain": "light"} for name in names]
-
-
-def long_lists():
-    rows = []
-    for count in (100, 10_000):
-        names = made_up_names(count)
-        with CpuTimer() as cold:
-            load_grammar("de/home", lists={"name": names})
-        with CpuTimer() as warm:
-            grammar = load_grammar("de/home", lists={"name": names})
-        texts = [f"schalte {name['text']} ein" for name in names[:100]]
-        meanings, times = timed(lambda text, g=grammar: parse_text(g, text).meaning, texts)
-        right = sum(
-            m["slots"].get("name") == n["text"] for m, n in zip(meanings, names, strict=False)
-        )
-        seconds = [f"{timer.seconds:.2f}" for timer in (cold, warm)]
-        rows.append([count, *seconds, f"{statistics.median(times):.2f}", f"{right} of 100"])
-    print_table(["Names", "Compile s", "Load from cache s", "Median parse ms", "Right"], rows)
-
-
 def start_up():
     rows = []
     for grammar, text in (("de/sentences", "Der Hund bellt."), ("de/home", "Mach das Licht an")):
@@ -168,7 +142,7 @@ def start_up():
 
 
 def main():
-    parts = [*PUBLISHED, "tatoeba", "clashes", "lists", "start"]
+    parts = [*PUBLISHED, "tatoeba", "clashes", "start"]
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("parts", nargs="*", default=parts, help=f"any of {', '.join(parts)}")
     arguments.add_argument("--sample", type=int, default=12, help="sentences that NLTK parses too")
@@ -186,8 +160,6 @@ def main():
             tatoeba(given.sentences)
         if "clashes" in given.parts:
             explanations(given.sentences)
-        if "lists" in given.parts:
-            long_lists()
         if rows := [beside_nltk(name, given.sample, given.recount) for name in chosen]:
             header = ["Grammar", "Counts as published", "Timed sentences", "NLTK ms"]
             print_table([*header, "hybrid ms", "hybrid ms, second time", "Times faster"], rows)

@@ -20,9 +20,9 @@ _TRIES = 2000
 _DRAWS_PER_WORD = 20
 _FEWEST_WORDS = 4
 # Every word brings small weights with it, which say nothing against the sentence.
-_ALLOWANCE_PER_WORD = 0.2
+_ALLOWANCE_PER_WORD = 0.12
 # An n-gram loses the thread, so each further word makes a sentence less likely to be kept.
-_KEPT_PER_WORD = 0.75
+_KEPT_PER_WORD = 0.6
 # A weight counts thrice, since chance puts words together in rare ways more often than people do.
 _STRICTNESS = 3.0
 _BUDGET = 30_000
