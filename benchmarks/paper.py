@@ -11,6 +11,7 @@ from _common import corpus, print_table
 from search import KERSTIN, UNIFORM, run_tables, show, vocabulary_of
 
 from hybrid._error_counts import ErrorCounts, count_errors
+from hybrid.acoustic._scores import log_softmax
 from hybrid.evaluation._comparison import run, summarise
 from hybrid.language.grammar._loading import load_grammar
 from hybrid.language.text._words import spoken_words
@@ -103,6 +104,8 @@ class Setting:
     durations: str = Paper.durations
     source: type = Recorded
     strategy: type = Paper
+    # The paper's network was trained on all phones equally often, so its posteriors have no prior.
+    equal_priors: bool = False
     # An edge of de/basic takes four times as long as one of de/sentences, since more are pruned.
     budget: float = Paper.budget / 4
 
@@ -116,6 +119,7 @@ SETTINGS = {
     "τ = 160 ms": Setting(tolerance=0.16),
     "Table 1 five times as wide": Setting(strategy=Lenient),
     "durations by the hazard": Setting(durations="hazard"),
+    "posteriors without priors": Setting(equal_priors=True),
     "a fixed list": Setting(source=Listed),
     "de/sentences": Setting(grammar="de/sentences", budget=Paper.budget),
 }
@@ -179,6 +183,9 @@ def row(label, setting, cache, limit):
     errors, offered, right, whole = [], 0, 0, 0
     for utterance, said in covered(limit):
         scores = cache.of(utterance)
+        if setting.equal_priors:
+            priors = cache.model.scorer.weights["log_priors"]
+            scores = replace(scores, posteriors=log_softmax(scores.posteriors - priors))
         source, passed = run_loop(setting, vocabulary, scores)
         chosen = answers(source, with_ngram, said)
         errors.append([count_errors(said, words) for words in chosen])

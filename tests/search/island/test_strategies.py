@@ -1,6 +1,7 @@
 """The control module and its strategies, on made-up scores."""
 
 import json
+import random
 from dataclasses import replace
 
 import pytest
@@ -16,6 +17,7 @@ from hybrid.search.beam._first_pass import Beam
 from hybrid.search.island._island_decoder import IslandDecoder
 from hybrid.search.island._strategies import STRATEGIES, Guided, load_strategy
 from hybrid.search.island.spotted._paper_loop import FixedList, Paper
+from hybrid.spotting._spotter_kernels import Tables
 
 RULES = """
     s --> np(nom), ^verb:V, np(acc) ==> V.
@@ -27,6 +29,13 @@ RULES = """
 GRAMMAR = grammar_from_text(RULES)
 # Only the best word end of each frame survives the first pass.
 NARROW = replace(CLOSED, beam=Beam(30.0, 4000, 1), passes=(Pass(8.0, 10),))
+
+
+class Centiseconds:
+    """A search whose vertices are hundredths of a second."""
+
+    def span(self, edge):
+        return edge.start / 100, edge.end / 100
 
 
 def traced(decoder, scores):
@@ -103,13 +112,9 @@ def test_a_stem_stands_for_its_forms_until_it_is_chosen():
 
 
 def test_table_1_keeps_the_best_ten_edges_of_two_words_in_one_place():
-    class Seconds:
-        def span(self, edge):
-            return edge.start / 100, edge.end / 100
-
     def kept(name, score, start=0, words=2):
         edge = Edge(None, None, start, 50, score, 0.0, ((name,) * words, ()))
-        return paper.keeps(Seconds(), edge)
+        return paper.keeps(Centiseconds(), edge)
 
     paper = Paper()
     assert [kept(f"w{rank}", -rank) for rank in range(12)] == [True] * 10 + [False] * 2
@@ -117,6 +122,28 @@ def test_table_1_keeps_the_best_ten_edges_of_two_words_in_one_place():
     assert kept("elsewhere", -20, start=30)
     assert kept("single", -20, words=1)
     assert not kept("long", -2.5, words=7)
+
+
+def test_table_1_prunes_as_a_count_of_all_rivals_does():
+    rng, paper, kept = random.Random(1), Paper(), []
+    # No two ends lie exactly this far apart, so rounding decides nothing.
+    paper.vicinity = 0.085
+    for number in range(600):
+        start, end, length = rng.randrange(30), rng.randrange(40, 70), rng.randint(2, 7)
+        edge = Edge(None, None, start, end, -rng.random(), 0.0, ((str(number),) * length, ()))
+        near = [each for each in kept if max(abs(each.start - start), abs(each.end - end)) <= 8]
+        expected = sum(each.score > edge.score for each in near) < Paper.table[length - 1]
+        assert paper.keeps(Centiseconds(), edge) == expected
+        kept += [edge] * expected
+    assert 50 < len(kept) < 550
+
+
+@pytest.mark.parametrize(("name", "form"), [("paper", "paper"), ("spotting", "hazard")])
+def test_only_the_papers_loop_has_the_papers_durations(monkeypatch, name, form):
+    forms, tables = [], Tables.of
+    monkeypatch.setattr(Tables, "of", lambda s, form: forms.append(form) or tables(s, form))
+    IslandDecoder(GRAMMAR, TOPOLOGY, strategy=name).decode(spoken("der hund malt das kind"))
+    assert forms[0] == form
 
 
 @pytest.mark.parametrize(

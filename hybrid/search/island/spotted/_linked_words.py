@@ -42,7 +42,8 @@ class LinkedWords:
 
     def insert(self, junctions: Iterable[Junction]) -> list[Arc]:
         """Link junctions into a graph that is in use. Gives the arcs that come onto a sentence."""
-        graph, arcs = self.graph, {}
+        graph = self.graph
+        arcs: dict[Arc, None] = {}
         for junction in junctions:
             vertex = self._vertices.get((junction.first, junction.second), -1)
             known = graph.entering[vertex] + graph.leaving[vertex]
