@@ -110,7 +110,7 @@ schalte das Küchenlicht ein | turn_on light.ceiling
 mach mal das Licht aus | turn_off light.ceiling
 stell die Heizung im Bad auf 21,5 Grad | set_temperature climate.bath 21.5
 heiz das Bad auf 23 Grad | set_temperature climate.bath 23.0
-dimm die Stehlampe auf 30 Prozent | turn_on light.standing 30
+dimme die Stehlampe auf 30 Prozent | turn_on light.standing 30
 kannst du die Kaffeemaschine ausschalten | turn_off switch.coffee
 fahr die Markise ein | close_cover cover.awning
 schließ die Haustür ab | lock lock.front
