@@ -1,13 +1,21 @@
 """Words that the first pass lacks, on made-up scores with the bundled lexicon and n-gram."""
 
+import io
 import json
+import re
 
+import numpy as np
 import pytest
+from rich.console import Console
 from support.spoken import TOPOLOGY, spoken, words_of
 
 from hybrid import Strategy
+from hybrid.cli.console._steps import step_through
+from hybrid.cli.views._plot import save_plot
 from hybrid.language.grammar import _grammar
 from hybrid.language.grammar._loading import grammar_from_text, load_grammar
+from hybrid.pipeline._results import make_result
+from hybrid.search._decoding import Verdict
 from hybrid.search.island._island_decoder import IslandDecoder
 from hybrid.search.island._strategies import Guided
 from hybrid.search.two_pass._dictation import DictationDecoder
@@ -88,6 +96,24 @@ def test_a_new_compound_is_parsed_as_one_word_and_the_trace_says_how(grammar):
         decoder.score(spoken("der gartenlampenschalter klemmt"), words_of(decoding).split())
     )
     json.dumps(events, allow_nan=False)
+
+
+def test_the_console_and_the_plot_show_the_request_and_its_words(grammar, tmp_path):
+    text = "der gartenlampenschalter klemmt"
+    decoding, events = traced(IslandDecoder(grammar, TOPOLOGY), text)
+    result = make_result(Verdict("understood", 1.0, decoding), spoken(text), nbest=1).to_json()
+    console = Console(file=io.StringIO())
+    step_through(console, events, result, lambda prompt: "a")
+    steps = re.split(r"\n +\d+ ", "\n" + console.file.getvalue())
+    shown = [step for step in steps if step.startswith("request")]
+    assert len(shown) == decoding.stats["requests"]
+    assert "gartenlampenschalter" in shown[0].partition("gets")[2]
+
+    save_plot(str(tmp_path / "a.svg"), np.zeros(48_000, np.float32), result, events)
+    picture = (tmp_path / "a.svg").read_text(encoding="utf-8")
+    # The words of the answer are the opaque bars: orange if requested, and else green.
+    bars = re.findall(r'style="fill: (#d9822b|#1b7f5c); stroke', picture)
+    assert bars == ["#1b7f5c", "#d9822b", "#d9822b"]
 
 
 def test_with_no_requests_the_spotter_is_not_called(grammar):
