@@ -209,7 +209,7 @@ class Trials:
 
         yield from self._recorded(name, IN_GRAMMAR, source, meaning=meaning)
         for snr in (24, 18, 12, 6):
-            yield from self._recorded(name, IN_GRAMMAR, source, 60, snr=snr, meaning=meaning)
+            yield from self._recorded(name, IN_GRAMMAR, source, snr=snr, meaning=meaning)
         for others in SENTENCE_SETS["en"]:
             yield from self._recorded(name, OUT_OF_GRAMMAR, others, 100)
         yield from self._recorded(f"{name} lacking", SWAPPED, source, 100, keep=lacks_one)

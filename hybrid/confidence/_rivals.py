@@ -53,6 +53,7 @@ class RivalFinder:
     def hear(self, scores: FrameScores, hypothesis: Hypothesis, *, in_doubt: bool) -> Hearing:
         """Unless the fit is `in_doubt`, no word can sound better, and only negations are tried."""
         lexicon = common_words(self._grammar.language, self._topology) if in_doubt else None
+        forms: list[tuple[Pronunciation, ...]]
         forms = [(word.pronunciation or (),) for word in hypothesis.words]
         search = self._search(scores, hypothesis, forms, lexicon)
         if self._grammar.ngram:
@@ -81,9 +82,8 @@ class RivalFinder:
         """The rivals that count, and for each word the harmless forms that sound better."""
         rivals: list[Rival] = []
         better: dict[int, tuple[Pronunciation, ...]] = {}
-        for rival in (
-            search.rivals(Candidates(lexicon, _LEAST_ODDS, _LEAST_GAIN)) if lexicon else ()
-        ):
+        found = search.rivals(Candidates(lexicon, _LEAST_ODDS, _LEAST_GAIN)) if lexicon else ()
+        for rival in found:
             first, stop, words = rival.edits[0]
             if not self._harmless.keeps_meaning(hypothesis, rival.words, rival.edits):
                 rivals.append(rival)

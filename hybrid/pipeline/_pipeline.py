@@ -161,7 +161,7 @@ class Pipeline:
         with self._lock:
             scores = self.model.score(samples) if scores is None else scores
             wanted = max(nbest, self._rescorer.nbest if self._rescorer else 1)
-            traced = {"trace": trace} if self.settings.decoder == "island" else {}
+            traced: dict[str, Any] = {"trace": trace} if self.settings.decoder == "island" else {}
             decode = partial(self._decoder.decode, nbest=wanted, runners_up=self._judge.runners_up)
             decoding = decode(scores, **traced)
             if self._rescorer:
