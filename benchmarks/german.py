@@ -88,6 +88,16 @@ def agreement(options):
         yield f"{form}: most often wrong", "", dict((+missed).most_common(3))
 
 
+def clams(options):
+    rows = [row.split("\t") for row in lines("clams-de.tsv.gz")]
+    both = list(zip(rows[::2], rows[1::2], strict=True))
+    outcomes = [
+        all(bool(parse_text(grammar(), text)) == (label == "True") for _, label, text in pair)
+        for pair in random.Random(options.seed).sample(both, options.size)
+    ]
+    yield share("the good one parsed, the bad one refused", outcomes)
+
+
 def items(path):
     """Each item's text, and whether it is German."""
     marked = (line.lstrip("?") for line in path.read_text("utf-8").splitlines())
@@ -150,7 +160,7 @@ def refusals(options):
 
 
 def main():
-    measures = (roles, agreement, judgements, learners, coverage, refusals)
+    measures = (roles, agreement, clams, judgements, learners, coverage, refusals)
     tables = {each.__name__: each for each in measures}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="+", choices=tables)
