@@ -49,15 +49,25 @@ def test_listing_choosing_understanding_and_ctrl_c(device):
     assert "kitchen" in [json.loads(line)["name"] for line in listing.stdout.splitlines()]
     call = [*HYBRID, "listen", "-g", "de/digits", "--json", "--device", "kitch"]
     speech = soxr.resample(np.frombuffer(pcm(1, DIGITS, 2), "<i2"), 16000, RATE)
+    done = threading.Event()
+
+    def speak():
+        # A device that falls silent for good is taken to be broken, however slow the search is.
+        os.write(device, speech.data)
+        while not done.wait(0.1):
+            os.write(device, bytes(RATE // 10 * 2))
+
+    speaker = threading.Thread(target=speak, daemon=True)
     with subprocess.Popen(call, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         try:
             assert any(b"listening" in line for line in process.stderr)
-            threading.Thread(target=os.write, args=(device, speech.data), daemon=True).start()
+            speaker.start()
             assert select.select([process.stdout], [], [], PATIENCE)[0]
             assert json.loads(process.stdout.readline())["meaning"] == DIGITS_MEANING
             process.send_signal(signal.SIGINT)
             assert (process.wait(PATIENCE), process.stderr.read()) == (130, b"")
         finally:
+            done.set()
             process.kill()
 
 
