@@ -68,6 +68,7 @@ class Outcome(NamedTuple):
     text: str
     sentence: Example | None
     words: list[Example]
+    ceiling: float = 1.0
 
     @property
     def parts(self) -> tuple[str, str]:
@@ -118,6 +119,7 @@ def outcome_of(trial: Trial, decoder, judge: Judge) -> Outcome:
         " ".join(heard),
         Example(evidence.measures, right, counts * weight_of(trial), recording),
         words,
+        judge.ceiling(decoding.best, evidence),
     )
 
 
@@ -232,8 +234,9 @@ def measure(model: str, options: argparse.Namespace, kept: MutableMapping) -> Pa
     }
     in_order = {name: iter(values) for name, values in confidences.items()}
     sure = np.array([next(in_order[o.parts[0]]) if o.sentence else 0.0 for o in outcomes])
+    sure = np.minimum(sure, [outcome.ceiling for outcome in outcomes])
     print(f"\n## {model}\n")
-    for (trial, text, found, _), value in zip(outcomes, sure, strict=True):
+    for (trial, text, found, *_), value in zip(outcomes, sure, strict=True):
         right, accepted = bool(found and found.right), value >= options.threshold
         if options.errors and (accepted != right or (trial.meaning is not None and not right)):
             shown = " ".join(f"{each:.1f}" for each in (found.measures if found else ()))

@@ -13,6 +13,7 @@ from hybrid.acoustic._scores import FrameScores
 from hybrid.confidence._acoustic_fit import FitMeter
 from hybrid.confidence._calibration import Calibration, load_calibration, logistic, probability
 from hybrid.confidence._evidence import Evidence, Measures, evidence_of
+from hybrid.confidence._near_rhymes import RHYME_CEILING, plain_rhyme
 from hybrid.confidence._other_readings import clear_rival, other_readings, realigned
 from hybrid.confidence._reasons import heard_instead, only_parts, poor_fit
 from hybrid.confidence._restarts import Decode, after_restart
@@ -68,7 +69,7 @@ class Judge:
             return self._without_a_sentence(meter, decoding)
         best = self._with_confidences(decoding.hypotheses[0], evidence)
         whole = Decoding((best, *decoding.hypotheses[1:]), stats=decoding.stats)
-        confidence = self.confidence(evidence.measures)
+        confidence = min(self.confidence(evidence.measures), self.ceiling(best, evidence))
         if confidence >= self.threshold:
             return Verdict("understood", confidence, whole)
         return self._refusal(meter, decoding, evidence, Verdict("rejected", confidence, whole))
@@ -80,6 +81,10 @@ class Judge:
     def confidence(self, measures: Measures) -> float:
         """That a hypothesis with these measures has the meaning that was said."""
         return probability(self._weights, measures) * logistic(measures.rival_margin)
+
+    def ceiling(self, hypothesis: Hypothesis, evidence: Evidence) -> float:
+        """The most confidence that a hypothesis can get, whatever its measures."""
+        return RHYME_CEILING if self._rhyme(hypothesis, evidence) else 1.0
 
     def examine(
         self, meter: FitMeter, decoding: Decoding, decode: Decode | None = None
@@ -120,6 +125,9 @@ class Judge:
         in_doubt = bool(is_free or hypothesis.skipped or fit.doubt > _LEAST_DOUBT)
         hearing = self._finder_for(scores).hear(scores, hypothesis, in_doubt=in_doubt)
         return evidence_of(meter, hypothesis, fit, hearing, margin)
+
+    def _rhyme(self, hypothesis: Hypothesis, evidence: Evidence) -> Rival | None:
+        return None if self._grammar.ngram else plain_rhyme(hypothesis.words, evidence.rivals)
 
     def _finder_for(self, scores: FrameScores) -> RivalFinder:
         if self._finder is None:
@@ -165,8 +173,8 @@ class Judge:
         clear = clear_rival(evidence.rivals)
         runner_up, depth = self._runner_up(decoding), self._tuning.rivals
         alone = self.confidence(evidence.measures._replace(rival_margin=depth))
-        if clear:
-            reason = heard_instead(best, clear)
+        if other := clear or self._rhyme(best, evidence):
+            reason = heard_instead(best, other)
         elif runner_up and alone >= self.threshold:
             reason = 'could not tell "{}" from "{}"'.format(best.text, " ".join(runner_up.words))
         else:
