@@ -139,9 +139,6 @@ class ScoreCache:
         key = utterance.path.read_bytes() + f"{utterance.id} {snr and float(snr)}".encode()
         return self._cached(key, lambda: load(utterance, snr))
 
-    def of_pico(self, text: str, language: str = "de") -> FrameScores:
-        return self._cached(f"pico {language} {text}".encode(), lambda: pico(text, language))
-
     def of_made(self, name: str, make: Callable[[], np.ndarray]) -> FrameScores:
         """The scores of samples that are made only if nothing is stored under this name."""
         return self._cached(name.encode(), make)

@@ -180,3 +180,13 @@ def atomic_write(path: StrPath) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def file_stamps(files: Sequence[Path]) -> dict[Path, tuple[int, int] | None]:
+    """What changes when a file is edited. A file that is missing has None."""
+    stamps: dict[Path, tuple[int, int] | None] = dict.fromkeys(files)
+    for file in files:
+        with suppress(OSError):
+            status = file.stat()
+            stamps[file] = status.st_mtime_ns, status.st_size
+    return stamps

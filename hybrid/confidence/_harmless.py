@@ -13,7 +13,6 @@ from hybrid.acoustic._scores import Topology
 from hybrid.confidence._sentence_checks import SentenceChecks, Words
 from hybrid.confidence._word_trees import Entry, entries_of
 from hybrid.language.grammar._grammar import Grammar
-from hybrid.language.lexicon._lexicon import load_lexicon
 from hybrid.search._decoding import Hypothesis
 
 _COURTESY = {
@@ -66,7 +65,7 @@ class Harmless:
 
     def __init__(self, grammar: Grammar, checks: SentenceChecks) -> None:
         self._grammar, self._checks = grammar, checks
-        self._lexicon = grammar.lexicon or load_lexicon(grammar.language)
+        self._lexicon = grammar.any_lexicon()
         self._hesitations = _HESITATIONS.get(grammar.language, {})
         self._is_form_of = lru_cache(1 << 12)(self._are_forms_of_one_word)
 

@@ -8,7 +8,6 @@ from hybrid.acoustic._scores import FrameScores
 from hybrid.confidence._rival_priors import Rival
 from hybrid.confidence._sentence_checks import Words
 from hybrid.language.grammar._grammar import Grammar
-from hybrid.language.lexicon._lexicon import load_lexicon
 from hybrid.parsing._parser import accepts, parse
 from hybrid.search._bridging import skipped_stretches, with_fillers
 from hybrid.search._decoding import Hypothesis
@@ -72,7 +71,7 @@ def realigned(
 
 
 def _spelling(grammar: Grammar, word: str) -> str:
-    forms = (grammar.lexicon or load_lexicon(grammar.language)).analyse(word)
+    forms = grammar.any_lexicon().analyse(word)
     return forms[0].spelling if forms else word
 
 

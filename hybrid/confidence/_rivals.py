@@ -14,7 +14,6 @@ from hybrid.confidence._sentence_checks import SentenceChecks
 from hybrid.confidence._sentence_paths import Step
 from hybrid.confidence._word_trees import Entry, WordTree, common_words, entries_of
 from hybrid.language.grammar._grammar import Grammar
-from hybrid.language.lexicon._lexicon import load_lexicon
 from hybrid.search._decoding import Hypothesis, Stretch, TimedWord
 
 # Rivals are looked for down to these log odds.
@@ -117,7 +116,7 @@ class RivalFinder:
     @cached_property
     def _negations(self) -> Candidates | None:
         words = sorted(self._priors.negations)
-        lexicon = self._grammar.lexicon or load_lexicon(self._grammar.language)
+        lexicon = self._grammar.any_lexicon()
         entries = [
             entry
             for word, variants in zip(words, lexicon.pronounce_all(words), strict=True)

@@ -19,7 +19,7 @@ from hybrid._result import Result, Word
 from hybrid.acoustic._model import AcousticModel, load_model, model_path
 from hybrid.audio._given import given_recording
 from hybrid.pipeline._keyword_search import find_keywords
-from hybrid.pipeline._registry import DEFAULT_KEYWORD_THRESHOLD
+from hybrid.pipeline._registry import DEFAULT_KEYWORD_THRESHOLD, check_threshold
 from hybrid.spotting._recording_alignment import align_recording
 
 if TYPE_CHECKING:
@@ -60,8 +60,7 @@ def spot(
     `threshold` is the least confidence to report; by default that of `hybrid spot`.
     """
     threshold = DEFAULT_KEYWORD_THRESHOLD if threshold is None else threshold
-    if not 0 <= threshold <= 1:
-        raise HybridError(f"the threshold {threshold} is not between 0 and 1")
+    check_threshold(threshold)
     if not (named := [keywords] if isinstance(keywords, str) else list(keywords)):
         raise HybridError("give at least one keyword")
     with _TURN:

@@ -24,13 +24,13 @@ from hybrid.confidence._calibration import calibration_file, load_calibration
 from hybrid.confidence._judge import Judge
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._loading import load_grammar, with_lists
-from hybrid.language.lexicon._lexicon import load_lexicon
 from hybrid.pipeline._listening import results_of_stream
 from hybrid.pipeline._registry import (
     DEFAULT_DECODER,
     DEFAULT_GRAMMAR,
     MOST_ALTERNATIVES,
     build_decoder,
+    check_threshold,
 )
 from hybrid.pipeline._results import make_result, typed_result
 from hybrid.search._decoding import NO_SPEECH, Trace
@@ -92,17 +92,15 @@ class Pipeline:
     """A loaded grammar, model and decoder. Threads may share it; they take turns."""
 
     def __init__(self, settings: Settings) -> None:
-        _check_threshold(settings.threshold)
+        check_threshold(settings.threshold)
         self.settings = settings
         named = None if settings.model is None else load_model(settings.model)
         self.grammar = settings.load_grammar(named)
         if settings.vocabulary is not None and not self.grammar.vocabulary():
             raise HybridError(f"the vocabulary has no word of the grammar {self.grammar.name}")
         model_file = settings.model_file(self.grammar)
-        self.model, self._calibration = (
-            named or load_model(model_file),
-            load_calibration(model_file),
-        )
+        self.model = named or load_model(model_file)
+        self._calibration = load_calibration(model_file)
         check_languages(self.grammar, self.model)
         self._rescorer = _rescorer(self.model) if settings.rescore else None
         self._lock = threading.RLock()
@@ -116,7 +114,7 @@ class Pipeline:
     def variant(self, grammar: Grammar | None = None, **changes: Any) -> "Pipeline":
         """A pipeline that shares this model, with another grammar, strategy or threshold."""
         settings, other = replace(self.settings, **changes), copy.copy(self)
-        _check_threshold(settings.threshold)
+        check_threshold(settings.threshold)
         check_languages(grammar or self.grammar, self.model)
         other._use(settings, grammar or self.grammar)
         return other
@@ -230,11 +228,6 @@ def _rescorer(model: AcousticModel) -> "Rescorer":
     return Rescorer(model)
 
 
-def _check_threshold(threshold: float | None) -> None:
-    if threshold is not None and not 0 <= threshold <= 1:
-        raise HybridError(f"the threshold {threshold} is not between 0 and 1")
-
-
 def check_languages(grammar: Grammar, model: AcousticModel) -> None:
     if grammar.language != model.language:
         raise HybridError(
@@ -244,7 +237,7 @@ def check_languages(grammar: Grammar, model: AcousticModel) -> None:
 
 
 def _guessed_words(grammar: Grammar) -> tuple[str, ...]:
-    lexicon = grammar.lexicon or load_lexicon(grammar.language)
+    lexicon = grammar.any_lexicon()
     words = [word for word in grammar.written_words() if word not in grammar.pronunciations]
     # Cached, since asking loads the morphology, which a warm start does not need otherwise.
     key = (lexicon.fingerprint, repr(words))

@@ -37,3 +37,8 @@ def build_decoder(
     decoder = getattr(import_module(f"hybrid.search.{module}"), class_name)
     options = {} if strategy is None else {"strategy": strategy}
     return decoder(grammar, topology, **options)
+
+
+def check_threshold(threshold: float | None) -> None:
+    if threshold is not None and not 0 <= threshold <= 1:
+        raise HybridError(f"the threshold {threshold} is not between 0 and 1")

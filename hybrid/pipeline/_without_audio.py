@@ -22,9 +22,7 @@ from hybrid.search.island._given_words import (
     timed_source,
     typed_source,
 )
-from hybrid.search.island._strategies import load_strategy
-
-_DEFAULT_STRATEGY = "guided"
+from hybrid.search.island._strategies import DEFAULT_STRATEGY, load_strategy
 
 
 def trace_text(grammar: Grammar, text: str, strategy: Any, trace: Trace) -> list[str]:
@@ -33,7 +31,7 @@ def trace_text(grammar: Grammar, text: str, strategy: Any, trace: Trace) -> list
     Word number n lies between the times n and n + 1.
     """
     if arcs := text_arcs(grammar, text):
-        chosen = load_strategy(strategy or _DEFAULT_STRATEGY)
+        chosen = load_strategy(strategy or DEFAULT_STRATEGY)
         search_given(grammar, typed_source(arcs), chosen, trace)
     return [arc.typed for arc in literal_path(arcs)]
 
@@ -47,7 +45,7 @@ def hypotheses_result(
     if not words:
         return Result(status="rejected", reason="there are no words")
     source = timed_source(words, tolerance)
-    chain = search_given(grammar, source, load_strategy(strategy or _DEFAULT_STRATEGY))
+    chain = search_given(grammar, source, load_strategy(strategy or DEFAULT_STRATEGY))
     refused = Result(
         status="rejected",
         text=" ".join(word.word for word in chain.words),

@@ -9,7 +9,7 @@ from hybrid.acoustic._phones import Pronunciation
 from hybrid.acoustic._scores import FrameScores, Topology
 from hybrid.language.grammar._grammar import Grammar
 from hybrid.language.grammar._rules import WILDCARD
-from hybrid.language.lexicon._lexicon import Lexicon, SpottedStem, load_lexicon
+from hybrid.language.lexicon._lexicon import Lexicon, SpottedStem
 from hybrid.language.ngram._ngram_files import load_ngram
 from hybrid.parsing._backbone import backbone
 from hybrid.search._bridging import WILDCARD_PHONES, with_fillers, with_wildcard
@@ -28,7 +28,7 @@ class Vocabulary:
     def __init__(self, grammar: Grammar, topology: Topology, tuning: Tuning) -> None:
         self._grammar, self._tuning = grammar, tuning
         self.topology = with_wildcard(topology) if grammar.has_wildcard else topology
-        self.lexicon: Lexicon = grammar.lexicon or load_lexicon(grammar.language)
+        self.lexicon: Lexicon = grammar.any_lexicon()
         words, given = list(grammar.vocabulary()), grammar.pronunciations
         listed = iter(self.lexicon.pronounce_all([word for word in words if word not in given]))
         self.pronunciations = [given[word] if word in given else next(listed) for word in words]

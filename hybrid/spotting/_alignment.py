@@ -48,12 +48,6 @@ class Alignment:
         """The variant that was chosen for each word."""
         return [tuple(span.phone for span in run) for run in self._phones_by_word()]
 
-    def frame_scores(self, scores: FrameScores) -> NDArray[np.floating]:
-        """What each frame adds to the score of this path, with geometric durations."""
-        states, (stay, leave) = self.states, scores.topology.transitions("none")
-        steps = np.where(np.diff(states, append=-1) == 0, stay[states, 0], leave[states, 0])
-        return scores.likelihoods[np.arange(len(states)), states] + steps
-
     def _phones_by_word(self) -> list[list[PhoneSpan]]:
         runs = groupby(self.phones, lambda span: span.word)
         return [list(spans) for word, spans in runs if word is not None]

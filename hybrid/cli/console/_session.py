@@ -14,7 +14,7 @@ from rich.table import Table
 from rich.text import Text
 
 from hybrid._errors import HybridError, InputError
-from hybrid._files import bundled
+from hybrid._files import bundled, file_stamps
 from hybrid.audio._endpointing import Endpointer
 from hybrid.audio._microphone import microphone
 from hybrid.audio._reading import AUDIO_SUFFIXES, Samples
@@ -62,7 +62,7 @@ class Session:
         self._console, self._ask = console, ask
         self._device, self._interim = device, interim
         self._pipeline = settings.load()
-        self._watched = _stamps(self._pipeline.grammar.files)
+        self._watched = file_stamps(self._pipeline.grammar.files)
         self._stale = False
         self._last: str | Samples | None = None
         self._seeds = count()
@@ -171,10 +171,10 @@ class Session:
 
     def _load(self, settings: Settings) -> None:
         self._pipeline = settings.load()
-        self._watched, self._stale = _stamps(self._pipeline.grammar.files), False
+        self._watched, self._stale = file_stamps(self._pipeline.grammar.files), False
 
     def _reload_if_edited(self) -> None:
-        present = _stamps(list(self._watched))
+        present = file_stamps(list(self._watched))
         if present != self._watched:
             self._watched = present
             try:
@@ -185,7 +185,7 @@ class Session:
                 self._stale = True
                 if isinstance(error, InputError) and error.path:
                     # The slip may be in a file that the last good grammar did not include.
-                    self._watched |= _stamps([Path(error.path)])
+                    self._watched |= file_stamps([Path(error.path)])
         if self._stale:
             self._say("The grammar has a slip, so the last good one is in use.", "yellow")
 
@@ -247,12 +247,3 @@ def _unquoted(written: str) -> str:
         with suppress(ValueError):
             (written,) = shlex.split(written)
     return os.path.expanduser(written)
-
-
-def _stamps(files: Sequence[Path]) -> dict[Path, tuple[int, int] | None]:
-    stamps: dict[Path, tuple[int, int] | None] = dict.fromkeys(files)
-    for file in files:
-        with suppress(OSError):
-            status = file.stat()
-            stamps[file] = status.st_mtime_ns, status.st_size
-    return stamps

@@ -140,6 +140,10 @@ class Grammar:
         view.symbols = self.symbols.union(*(rule.body for rule in view.rules))
         return view
 
+    def any_lexicon(self) -> "Lexicon":
+        """The grammar's own lexicon, or else that of its language."""
+        return self.lexicon or load_lexicon(self.language)
+
     def for_search(self) -> "Grammar":
         """This grammar with a wildcard that takes only the word WILDCARD, for any stretch."""
         if not self.has_wildcard:

@@ -21,7 +21,7 @@ from hybrid.search.island._graph_source import GrowingGraphSource
 from hybrid.search.island._hypothesis_source import HypothesisSource
 from hybrid.search.island._search_view import Sentences
 from hybrid.search.island._small_classes import SmallClasses
-from hybrid.search.island._strategies import load_strategy
+from hybrid.search.island._strategies import DEFAULT_STRATEGY, load_strategy
 from hybrid.search.island._strategy import Strategy
 from hybrid.search.island._wishes import Wishes
 from hybrid.search.island.spotted._paper_loop import StemSource
@@ -64,7 +64,7 @@ class IslandDecoder:
         grammar: Grammar,
         topology: Topology,
         *,
-        strategy: str | type[Strategy] = "guided",
+        strategy: str | type[Strategy] = DEFAULT_STRATEGY,
         tuning: Tuning | None = None,
     ) -> None:
         self._grammar = grammar.for_search()

@@ -70,6 +70,7 @@ class Spotting(Guided):
     source = "spotted-graph"
 
 
+DEFAULT_STRATEGY = "guided"
 STRATEGIES: dict[str, type[Strategy]] = {
     "guided": Guided,
     "paper": Paper,

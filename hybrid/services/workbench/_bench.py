@@ -1,14 +1,13 @@
 """What the page asks about one grammar: its slips and tests, and what it makes of an utterance."""
 
-import os
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from hybrid._errors import HybridError, InputError
+from hybrid._files import file_stamps
 from hybrid._result import Result
 from hybrid.audio._reading import Samples
 from hybrid.language.grammar._grammar import Grammar
@@ -129,12 +128,7 @@ class Bench:
         return self._edition
 
     def _key(self, rules: Mapping[str, str]) -> object:
-        stamps = {}
-        for path in self.folder.stored_files:
-            with suppress(OSError):
-                status = os.stat(path)
-                stamps[path] = (status.st_mtime_ns, status.st_size)
-        return rules, stamps, self.folder.path
+        return rules, file_stamps(self.folder.stored_files), self.folder.path
 
     def _pipeline(self, edition: _Edition, strategy: type[Strategy]) -> Pipeline:
         """All share one model, as long as the grammar keeps its language."""
